@@ -1,0 +1,55 @@
+import type { OperationOptions, Warning } from '../operation.js';
+
+export const COMPRESSIONS = ['off', 'fast', 'default', 'max'] as const;
+export type Compression = (typeof COMPRESSIONS)[number];
+
+export const MAX_THREADS = 256;
+
+export interface BackupOptions extends OperationOptions {
+  /** Files and folders. Relative ones are resolved against the working folder. */
+  sources: string[];
+  /** The backup set. By default it is named after the host and the sources. */
+  name?: string;
+  /** The list file that the sources came from. It then names the default set, so editing the list keeps the set. */
+  listFile?: string;
+  /** Reads every file again, even those that look unchanged. */
+  full?: boolean;
+  threads?: number;
+  /** Lines in gitignore syntax, applied at each source. */
+  excludes?: string[];
+  /** Leaves out folders that hold a valid `CACHEDIR.TAG`. */
+  excludeCaches?: boolean;
+  oneFileSystem?: boolean;
+  compression?: Compression;
+  tags?: string[];
+  /** The time to record: ISO 8601, with local time assumed where it has no offset. */
+  time?: string;
+  /** Stores a stream as one file. */
+  stdin?: { name: string; stream: AsyncIterable<Uint8Array> };
+  /** Reads back everything written, before the snapshot is. */
+  verify?: boolean;
+  /** Counts what would be read, and writes nothing. */
+  dryRun?: boolean;
+  /** Takes consistent copies of live SQLite databases. On by default. */
+  sqlite?: boolean;
+}
+
+export interface BackupResult {
+  /** The new snapshot's id, or null after a dry run. */
+  snapshot: string | null;
+  name: string;
+  time: string;
+  /** Counts everything but folders. */
+  files: { new: number; changed: number; unchanged: number };
+  folders: number;
+  /** The size of all files in the snapshot. */
+  bytes: number;
+  bytesRead: number;
+  /** What the repository grew by. */
+  bytesStored: number;
+  seconds: number;
+  /** What was left out or looks wrong. Any of these makes the run exit 3. */
+  warnings: Warning[];
+  /** What is worth knowing but is no fault, such as a socket, or a file deleted during the scan. */
+  notes: Warning[];
+}

@@ -1,0 +1,34 @@
+import type { Storage, StorageOptions } from '@holdfast/storage';
+import type { Clock } from '../machine/clock.js';
+import type { Folders } from '../machine/folders.js';
+
+/** A password, or a way to get one. `creating` is true when it will protect a new repository. */
+export type PasswordSource = string | ((request: { creating: boolean }) => Promise<string>);
+
+export interface ScryptCost {
+  N: number;
+  r: number;
+  p: number;
+}
+
+export interface RepositoryOptions {
+  /** A folder, `s3://bucket/prefix` or `sftp://user@host:port/path`. */
+  location: string;
+  password: PasswordSource;
+  /** Defaults to the platform's folders, or `HOLDFAST_HOME`. */
+  folders?: Folders;
+  storageOptions?: StorageOptions;
+  /**
+   * `never` (the default) opens only what exists. `first-use` creates a repository in a new or empty place, unless this
+   * machine has used one there before. `always` creates one, and refuses a place that holds anything.
+   */
+  create?: 'never' | 'first-use' | 'always';
+  /** Hears about housekeeping, such as a catalog being rebuilt. */
+  onNotice?: (message: string) => void;
+  /** Wraps the destination, to count or disturb its calls. */
+  wrapStorage?: (storage: Storage) => Storage;
+  clock?: Clock;
+  /** @internal Lets tests create repositories that open quickly. */
+  scryptCost?: ScryptCost;
+  signal?: AbortSignal;
+}

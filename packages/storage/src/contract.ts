@@ -1,0 +1,71 @@
+/** One stored object, as a listing shows it. */
+export interface StoredObject {
+  /** The whole key, such as `packs/3/3fa…`. */
+  key: string;
+  size: number;
+  /** When it was written, in milliseconds by the destination's own clock. */
+  modified: number;
+}
+
+export interface ByteRange {
+  offset: number;
+  length: number;
+}
+
+export interface CallOptions {
+  signal?: AbortSignal;
+}
+
+export interface GetOptions extends CallOptions {
+  range?: ByteRange;
+}
+
+export interface PutOptions extends CallOptions {
+  /** The SHA-256 of the data in hex, where the caller already has it. */
+  sha256?: string;
+}
+
+/**
+ * A flat store of write-once objects. Keys are `/`-separated runs of `[A-Za-z0-9._-]`.
+ * Every failure is a `StorageError`, or the signal's reason after an abort.
+ */
+export interface Storage {
+  /** Where this is, for people. Holds no secret. */
+  readonly location: string;
+
+  /**
+   * Stores an object, which may be empty. When this resolves the object is whole and durable, and before that it is
+   * not visible under its key. A key is only ever written again with the same bytes. `data` may be a view of shared
+   * memory, and is reused by the caller as soon as the promise settles.
+   */
+  put(key: string, data: Uint8Array, options?: PutOptions): Promise<void>;
+
+  /**
+   * Reads an object or a part of it. A range that passes the end gives the bytes that exist, which may be none.
+   * The caller owns the result.
+   */
+  get(key: string, options?: GetOptions): Promise<Buffer>;
+
+  /**
+   * Lists every finished object beneath a folder (`packs/`, or `''` for all), at any depth and in any order. It shows
+   * each write and delete that has resolved. A folder that does not exist is empty; one that cannot be read is an error.
+   */
+  list(folder: string, options?: CallOptions): AsyncIterable<StoredObject>;
+
+  /** Removes an object durably. Removing one that is not there succeeds. */
+  delete(key: string, options?: CallOptions): Promise<void>;
+
+  /**
+   * Removes what killed writers left of unfinished objects beneath a folder, and gives the bytes freed.
+   * Call it only while nobody else writes there.
+   */
+  sweep(folder: string, options?: CallOptions): Promise<number>;
+
+  close(): Promise<void>;
+}
+
+export async function listAll(storage: Storage, folder: string, options?: CallOptions): Promise<StoredObject[]> {
+  const objects: StoredObject[] = [];
+  for await (const object of storage.list(folder, options)) objects.push(object);
+  return objects;
+}

@@ -1,0 +1,186 @@
+import { randomBytes } from 'node:crypto';
+import { statSync } from 'node:fs';
+import { type FileHandle, mkdir, open, readdir, rename, stat, unlink } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import type { CallOptions, GetOptions, PutOptions, Storage, StoredObject } from './contract.js';
+import { StorageError, type StorageFault } from './error.js';
+
+const UNFINISHED = /\.[0-9a-f]{12}\.partial$/;
+/** What SMB, exFAT, FUSE and Windows answer when asked to sync a folder. */
+const CANNOT_SYNC_FOLDERS = new Set([
+  'EINVAL',
+  'ENOTSUP',
+  'EOPNOTSUPP',
+  'ENOSYS',
+  'EPERM',
+  'EACCES',
+  'EISDIR',
+  'EBADF',
+]);
+const DENIED: [StorageFault, string] = [
+  'denied',
+  'Check the permissions of that folder, and that it is not read-only.',
+];
+const FULL: [StorageFault, string] = ['full', 'Free some space there, or run `holdfast rotate` or `holdfast prune`.'];
+const FAULTS: Record<string, [StorageFault, string]> = {
+  EACCES: DENIED,
+  EPERM: DENIED,
+  EROFS: DENIED,
+  ENOSPC: FULL,
+  EDQUOT: FULL,
+  EFBIG: FULL,
+};
+
+const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
+const isAbsent = (error: unknown): boolean => codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR';
+
+function failure(action: string, path: string, cause: unknown): StorageError {
+  const [fault, hint] = FAULTS[codeOf(cause)] ?? [
+    'failed',
+    'Check that the destination is a connected, healthy folder.',
+  ];
+  const reason = getSystemErrorMap().get((cause as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? (cause as Error).message;
+  return new StorageError(fault, `Cannot ${action} ${path}: ${reason}.`, { hint, cause });
+}
+
+async function syncFolder(path: string): Promise<void> {
+  let handle: FileHandle | undefined;
+  try {
+    handle = await open(path, 'r');
+    await handle.sync();
+  } catch (error) {
+    if (!CANNOT_SYNC_FOLDERS.has(codeOf(error))) throw error;
+  } finally {
+    await handle?.close();
+  }
+}
+
+async function makeFolder(path: string): Promise<void> {
+  const first = await mkdir(path, { recursive: true, mode: 0o700 });
+  if (first === undefined) return;
+  for (let made = path; made !== dirname(made); made = dirname(made)) {
+    await syncFolder(dirname(made));
+    if (made.length <= first.length) break;
+  }
+}
+
+async function writeDurably(path: string, data: Uint8Array): Promise<void> {
+  const handle = await open(path, 'wx', 0o600);
+  try {
+    for (let done = 0; done < data.length; ) {
+      const { bytesWritten } = await handle.write(data, done, data.length - done);
+      if (bytesWritten === 0) throw Object.assign(new Error('the disk took no more bytes'), { code: 'ENOSPC' });
+      done += bytesWritten;
+    }
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** A folder on a disk or a mounted share. */
+export class LocalStorage implements Storage {
+  readonly location: string;
+
+  constructor(folder: string) {
+    this.location = resolve(folder);
+  }
+
+  async put(key: string, data: Uint8Array, options: PutOptions = {}): Promise<void> {
+    options.signal?.throwIfAborted();
+    const path = join(this.location, key);
+    const partial = `${path}.${randomBytes(6).toString('hex')}.partial`;
+    try {
+      await makeFolder(dirname(path));
+      await writeDurably(partial, data);
+      await rename(partial, path).catch(async (error: unknown) => {
+        // Some shares refuse to rename over a file. It is good enough only if it holds these very bytes.
+        const present = await this.get(key).catch(() => undefined);
+        if (!present?.equals(data)) throw error;
+        await unlink(partial);
+      });
+      await syncFolder(dirname(path));
+    } catch (error) {
+      await unlink(partial).catch(() => {});
+      throw failure('write', path, error);
+    }
+  }
+
+  async get(key: string, { range, signal }: GetOptions = {}): Promise<Buffer> {
+    signal?.throwIfAborted();
+    const path = join(this.location, key);
+    let handle: FileHandle | undefined;
+    try {
+      handle = await open(path, 'r');
+      const offset = range?.offset ?? 0;
+      const available = Math.max(0, (await handle.stat()).size - offset);
+      const data = Buffer.allocUnsafeSlow(Math.min(available, range?.length ?? available));
+      let done = 0;
+      while (done < data.length) {
+        const { bytesRead } = await handle.read(data, done, data.length - done, offset + done);
+        if (bytesRead === 0) break;
+        done += bytesRead;
+      }
+      return data.subarray(0, done);
+    } catch (error) {
+      if (isAbsent(error)) throw new StorageError('not-found', `${path} is not there.`, { cause: error });
+      throw failure('read', path, error);
+    } finally {
+      await handle?.close();
+    }
+  }
+
+  async *list(folder: string, options: CallOptions = {}): AsyncIterable<StoredObject> {
+    for await (const objects of this.#walk(folder, options.signal)) {
+      yield* objects.filter((object) => !UNFINISHED.test(object.key));
+    }
+  }
+
+  async delete(key: string, options: CallOptions = {}): Promise<void> {
+    options.signal?.throwIfAborted();
+    const path = join(this.location, key);
+    try {
+      await unlink(path);
+      await syncFolder(dirname(path));
+    } catch (error) {
+      if (!isAbsent(error)) throw failure('delete', path, error);
+    }
+  }
+
+  async sweep(folder: string, options: CallOptions = {}): Promise<number> {
+    let freed = 0;
+    for await (const objects of this.#walk(folder, options.signal)) {
+      for (const object of objects.filter(({ key }) => UNFINISHED.test(key))) {
+        await this.delete(object.key, options);
+        freed += object.size;
+      }
+    }
+    return freed;
+  }
+
+  async close(): Promise<void> {}
+
+  async *#walk(folder: string, signal: AbortSignal | undefined): AsyncIterable<StoredObject[]> {
+    signal?.throwIfAborted();
+    const path = join(this.location, folder);
+    const objects: StoredObject[] = [];
+    const folders: string[] = [];
+    try {
+      for (const [at, name] of (await readdir(path)).entries()) {
+        // The synchronous call is several times cheaper; an asynchronous one now and then keeps the thread responsive.
+        if (at % 2000 === 1999) await stat(path);
+        const found = statSync(`${path}/${name}`, { throwIfNoEntry: false });
+        if (found?.isDirectory()) folders.push(`${folder}${name}/`);
+        else if (found) objects.push({ key: folder + name, size: found.size, modified: Math.floor(found.mtimeMs) });
+      }
+    } catch (error) {
+      if (isAbsent(error)) return;
+      throw failure('list', path, error);
+    }
+    yield objects;
+    // The root of a fresh ext4 or NTFS disk holds folders that only the system may read.
+    const systemFolder = /^(lost\+found|System Volume Information|\$RECYCLE\.BIN|\.(Trash|Spotlight|fseventsd).*)\/$/;
+    for (const child of folders) if (!systemFolder.test(child)) yield* this.#walk(child, signal);
+  }
+}

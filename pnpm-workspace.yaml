@@ -1,0 +1,16 @@
+packages:
+  - apps/*
+  - packages/*
+
+# Version 13 crashes on Node 20, which the workspace supports.
+overrides:
+  better-sqlite3: ^12.11.1
+
+onlyBuiltDependencies:
+  - better-sqlite3
+  - esbuild
+  - zstd-napi
+
+ignoredBuiltDependencies:
+  - cpu-features
+  - ssh2

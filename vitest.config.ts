@@ -1,0 +1,20 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const root = fileURLToPath(new URL('.', import.meta.url));
+
+export default defineConfig({
+  root,
+  // Node 20 has no `using`, so it is compiled away.
+  oxc: { target: 'es2023' },
+  resolve: {
+    alias: [{ find: /^@holdfast\/(core|catalog|storage|testkit)$/, replacement: `${root}packages/$1/src/index.ts` }],
+  },
+  test: {
+    include: ['{apps,packages}/*/test/**/*.test.{ts,tsx}', 'test/**/*.test.ts'],
+    env: { AWS_EC2_METADATA_DISABLED: 'true' },
+    maxWorkers: 2,
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
