@@ -1,0 +1,13 @@
+import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
+import type { Folders } from '../machine/folders.js';
+import { createPrivateFile } from './private-file.js';
+
+export function generatedPasswordFile(folders: Folders): string {
+  return join(folders.config, 'password');
+}
+
+/** Saves a random password, unless the file is there already. Tells whether it did. */
+export function generatePasswordFile(path: string): boolean {
+  return createPrivateFile(path, `${randomBytes(32).toString('base64url')}\n`);
+}
