@@ -2,4 +2,5 @@ export type { ByteRange, CallOptions, GetOptions, PutOptions, Storage, StoredObj
 export { listAll } from './contract.js';
 export { isStorageFault, StorageError, type StorageFault } from './error.js';
 export { LocalStorage } from './local.js';
-export { isRemote, openStorage, type StorageOptions } from './open.js';
+export { isRemote, openStorage } from './open.js';
+export type { StorageOptions } from './options.js';

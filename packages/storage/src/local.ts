@@ -1,12 +1,11 @@
-import { randomBytes } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { type FileHandle, mkdir, open, readdir, rename, stat, unlink } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import type { CallOptions, GetOptions, PutOptions, Storage, StoredObject } from './contract.js';
 import { StorageError, type StorageFault } from './error.js';
+import { isSystemFolder, isUnfinished, unfinishedName } from './file-names.js';
 
-const UNFINISHED = /\.[0-9a-f]{12}\.partial$/;
 /** What SMB, exFAT, FUSE and Windows answer when asked to sync a folder. */
 const CANNOT_SYNC_FOLDERS = new Set([
   'EINVAL',
@@ -90,7 +89,7 @@ export class LocalStorage implements Storage {
   async put(key: string, data: Uint8Array, options: PutOptions = {}): Promise<void> {
     options.signal?.throwIfAborted();
     const path = join(this.location, key);
-    const partial = `${path}.${randomBytes(6).toString('hex')}.partial`;
+    const partial = unfinishedName(path);
     try {
       await makeFolder(dirname(path));
       await writeDurably(partial, data);
@@ -133,7 +132,7 @@ export class LocalStorage implements Storage {
 
   async *list(folder: string, options: CallOptions = {}): AsyncIterable<StoredObject> {
     for await (const objects of this.#walk(folder, options.signal)) {
-      yield* objects.filter((object) => !UNFINISHED.test(object.key));
+      yield* objects.filter((object) => !isUnfinished(object.key));
     }
   }
 
@@ -151,7 +150,7 @@ export class LocalStorage implements Storage {
   async sweep(folder: string, options: CallOptions = {}): Promise<number> {
     let freed = 0;
     for await (const objects of this.#walk(folder, options.signal)) {
-      for (const object of objects.filter(({ key }) => UNFINISHED.test(key))) {
+      for (const object of objects.filter(({ key }) => isUnfinished(key))) {
         await this.delete(object.key, options);
         freed += object.size;
       }
@@ -179,8 +178,6 @@ export class LocalStorage implements Storage {
       throw failure('list', path, error);
     }
     yield objects;
-    // The root of a fresh ext4 or NTFS disk holds folders that only the system may read.
-    const systemFolder = /^(lost\+found|System Volume Information|\$RECYCLE\.BIN|\.(Trash|Spotlight|fseventsd).*)\/$/;
-    for (const child of folders) if (!systemFolder.test(child)) yield* this.#walk(child, signal);
+    for (const child of folders) if (!isSystemFolder(child)) yield* this.#walk(child, signal);
   }
 }

@@ -1,4 +1,16 @@
 export { FakeClock } from './fake-clock.js';
+export { FaultProxy, type LineFault } from './fault-proxy.js';
 export { FaultyStorage, isMutation, type PlannedFault, type StorageCall } from './faulty-storage.js';
 export { describeStorageConformance } from './storage-conformance.js';
+export { HttpProxy, type ProxiedRequest } from './storage-http-proxy.js';
+export { closedPort, serveOnLoopback } from './storage-loopback.js';
+export { testStorageResilience } from './storage-resilience.js';
+export {
+  describeWithServer,
+  loopbackAwsEnv,
+  type RemotePlace,
+  remotePlace,
+  serverPort,
+  type TestServer,
+} from './storage-servers.js';
 export { removeFolder, tempFolder } from './temp-folder.js';

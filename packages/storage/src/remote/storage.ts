@@ -1,0 +1,92 @@
+import pLimit, { type LimitFunction } from 'p-limit';
+import { onAbort } from '../abort.js';
+import type { CallOptions, GetOptions, PutOptions, Storage, StoredObject } from '../contract.js';
+import { StorageError } from '../error.js';
+import type { StorageOptions } from '../options.js';
+import { RateLimit } from '../rate-limit.js';
+import type { ListCursor, ListPage, RemoteAdapter } from './adapter.js';
+import type { Attempt } from './attempt.js';
+import { Retrier } from './retry.js';
+
+const LARGE = 256 << 10;
+
+/** Makes a storage of any remote adapter, by adding retries, stall detection, rate limits and bounded concurrency. */
+export class RemoteStorage implements Storage {
+  readonly location: string;
+  readonly #adapter: RemoteAdapter;
+  readonly #retrier: Retrier;
+  readonly #upload: RateLimit;
+  readonly #download: RateLimit;
+  // Separate queues, so that a lease's renewal never waits behind packs.
+  readonly #largePuts = pLimit(6);
+  readonly #gets = pLimit(16);
+  readonly #chores = pLimit(16);
+  readonly #closing = new AbortController();
+
+  constructor(adapter: RemoteAdapter, options: StorageOptions) {
+    this.location = adapter.location;
+    this.#adapter = adapter;
+    this.#retrier = new Retrier(adapter.location, options.env ?? process.env);
+    this.#upload = new RateLimit(options.limitUpload);
+    this.#download = new RateLimit(options.limitDownload);
+  }
+
+  put(key: string, data: Uint8Array, options: PutOptions = {}): Promise<void> {
+    return this.#run(data.length > LARGE ? this.#largePuts : this.#chores, this.#upload, options, (attempt) =>
+      this.#adapter.put(key, data, options.sha256, attempt),
+    );
+  }
+
+  get(key: string, options: GetOptions = {}): Promise<Buffer> {
+    return this.#run(this.#gets, this.#download, options, (attempt) => this.#adapter.get(key, options.range, attempt));
+  }
+
+  async *list(folder: string, options: CallOptions = {}): AsyncIterable<StoredObject> {
+    for await (const page of this.#pages(folder, options)) yield* page.objects;
+  }
+
+  delete(key: string, options: CallOptions = {}): Promise<void> {
+    return this.#run(this.#chores, this.#upload, options, (attempt) => this.#adapter.delete(key, attempt));
+  }
+
+  async sweep(folder: string, options: CallOptions = {}): Promise<number> {
+    let freed = 0;
+    for await (const { unfinished } of this.#pages(folder, options)) {
+      await Promise.all(unfinished.map(({ key }) => this.delete(key, options)));
+      for (const { size } of unfinished) freed += size;
+    }
+    return freed;
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort(new StorageError('failed', `${this.location} has been closed.`));
+    await this.#adapter.close();
+  }
+
+  /** Each page is retried on its own, so a long listing gets through a flaky line. */
+  async *#pages(folder: string, options: CallOptions): AsyncIterable<ListPage> {
+    for (let cursors: ListCursor[] = [{ folder }]; cursors.length > 0; ) {
+      const pages = await Promise.all(
+        cursors.map((cursor) =>
+          this.#run(this.#chores, this.#download, options, (attempt) => this.#adapter.list(cursor, attempt)),
+        ),
+      );
+      yield* pages;
+      cursors = pages.flatMap(({ next }) => next);
+    }
+  }
+
+  #run<T>(
+    queue: LimitFunction,
+    limit: RateLimit,
+    { signal }: CallOptions,
+    request: (attempt: Attempt) => Promise<T>,
+  ): Promise<T> {
+    return queue(async () => {
+      const call = new AbortController();
+      using _caller = onAbort(signal, (reason) => call.abort(reason));
+      using _closing = onAbort(this.#closing.signal, (reason) => call.abort(reason));
+      return await this.#retrier.run(limit, call.signal, request);
+    });
+  }
+}

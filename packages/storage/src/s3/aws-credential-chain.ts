@@ -1,0 +1,2 @@
+// Apart from aws-profiles.ts, so that this far larger library loads only when there are no plain credentials.
+export { defaultProvider } from '@aws-sdk/credential-provider-node';

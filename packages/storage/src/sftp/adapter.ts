@@ -1,0 +1,129 @@
+import { homedir } from 'node:os';
+import { join, posix } from 'node:path';
+import type { Stats } from 'ssh2';
+import type { ByteRange } from '../contract.js';
+import { StorageError } from '../error.js';
+import { isSystemFolder, isUnfinished, unfinishedName } from '../file-names.js';
+import type { StorageOptions } from '../options.js';
+import type { ListCursor, ListPage, RemoteAdapter } from '../remote/adapter.js';
+import type { Attempt } from '../remote/attempt.js';
+import { parseSftpAddress } from './address.js';
+import { SftpConnection, type SshSettings, statusOf } from './connection.js';
+import { readFile, readFolder, syncFolder, writeFile } from './files.js';
+import { findIdentities } from './identities.js';
+import { KnownHost } from './known-hosts.js';
+import { explainIfFull, ignoreAbsence, ignoreRefusal, refusal } from './refusal.js';
+
+class SftpAdapter implements RemoteAdapter {
+  readonly location: string;
+  readonly #settings: SshSettings;
+  /** Unfinished files of ours that a lost connection left behind, for the next connection to remove. */
+  readonly #leftovers = new Set<string>();
+  #connection: SftpConnection | undefined;
+
+  constructor(settings: SshSettings) {
+    this.location = settings.address.location;
+    this.#settings = settings;
+  }
+
+  put(key: string, data: Uint8Array, _sha256: string | undefined, attempt: Attempt): Promise<void> {
+    return this.#run('write', key, attempt, async (connection, path) => {
+      const unfinished = unfinishedName(path);
+      try {
+        await writeFile(connection, unfinished, data, attempt);
+        await this.#rename(connection, unfinished, path).catch(async (error: unknown) => {
+          // Plain SFTP refuses to rename over a file. It is good enough only if it holds these very bytes.
+          const present = await readFile(connection, path, undefined, attempt).catch(ignoreRefusal);
+          if (!present?.equals(data)) throw error;
+          await this.#discard(connection, unfinished);
+        });
+      } catch (error) {
+        const explained = await explainIfFull(connection, posix.dirname(path), error);
+        await this.#discard(connection, unfinished);
+        throw explained;
+      }
+      await syncFolder(connection, posix.dirname(path));
+    });
+  }
+
+  get(key: string, range: ByteRange | undefined, attempt: Attempt): Promise<Buffer> {
+    return this.#run('read', key, attempt, (connection, path) => readFile(connection, path, range, attempt));
+  }
+
+  list({ folder }: ListCursor, attempt: Attempt): Promise<ListPage> {
+    return this.#run('list', folder, attempt, async (connection, path) => {
+      const page: ListPage = { objects: [], unfinished: [], next: [] };
+      for (const { filename, attrs } of await readFolder(connection, path)) {
+        const follow = () => connection.call<Stats>((sftp, done) => sftp.stat(posix.join(path, filename), done));
+        const found = attrs.isSymbolicLink() ? await follow().catch(ignoreAbsence) : attrs;
+        const key = folder + filename;
+        if (found?.isDirectory()) {
+          if (!isSystemFolder(`${key}/`)) page.next.push({ folder: `${key}/` });
+        } else if (found) {
+          page[isUnfinished(key) ? 'unfinished' : 'objects'].push({
+            key,
+            size: found.size,
+            modified: found.mtime * 1000,
+          });
+        }
+      }
+      return page;
+    });
+  }
+
+  delete(key: string, attempt: Attempt): Promise<void> {
+    return this.#run('delete', key, attempt, async (connection, path) => {
+      await connection.call((sftp, done) => sftp.unlink(path, done)).catch(ignoreAbsence);
+      // Also when it was gone already: an earlier try may have removed it and been cut off before the sync.
+      await syncFolder(connection, posix.dirname(path));
+    });
+  }
+
+  async close(): Promise<void> {
+    this.#connection?.close();
+  }
+
+  async #run<T>(
+    verb: string,
+    key: string,
+    attempt: Attempt,
+    work: (connection: SftpConnection, path: string) => Promise<T>,
+  ): Promise<T> {
+    if (!this.#connection || this.#connection.isLost) this.#connection = new SftpConnection(this.#settings);
+    const connection = this.#connection;
+    try {
+      return await connection.during(attempt, async () => {
+        await Promise.all([...this.#leftovers].map((path) => this.#discard(connection, path)));
+        return work(connection, posix.join(this.#settings.address.root, key));
+      });
+    } catch (error) {
+      throw error instanceof StorageError ? error : refusal(verb, `${this.location}/${key}`, error);
+    }
+  }
+
+  async #rename(connection: SftpConnection, from: string, to: string): Promise<void> {
+    if (await connection.extension((sftp, done) => sftp.ext_openssh_rename(from, to, done))) return;
+    await connection.call((sftp, done) => sftp.rename(from, to, done));
+  }
+
+  async #discard(connection: SftpConnection, path: string): Promise<void> {
+    this.#leftovers.delete(path);
+    await connection
+      .call((sftp, done) => sftp.unlink(path, done))
+      .catch((error: unknown) => {
+        if (statusOf(error) === undefined) this.#leftovers.add(path);
+      });
+  }
+}
+
+export async function openSftp(location: string, options: StorageOptions): Promise<RemoteAdapter> {
+  const address = parseSftpAddress(location);
+  const env = options.env ?? process.env;
+  const sshFolder = join(env.HOME || homedir(), '.ssh');
+  const knownHost = await KnownHost.read(
+    address,
+    options.sshKnownHosts ? [options.sshKnownHosts] : [join(sshFolder, 'known_hosts'), '/etc/ssh/ssh_known_hosts'],
+  );
+  const identities = await findIdentities({ user: address.user, keyFile: options.sshKey, sshFolder, env });
+  return new SftpAdapter({ address, knownHost, identities });
+}

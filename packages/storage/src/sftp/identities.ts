@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import ssh2, { type AnyAuthMethod, type ParsedKey } from 'ssh2';
+import { StorageError } from '../error.js';
+
+const USUAL_KEYS = ['id_ed25519', 'id_ecdsa', 'id_rsa'];
+const WINDOWS_AGENT = '\\\\.\\pipe\\openssh-ssh-agent';
+
+export interface IdentitySources {
+  user: string;
+  keyFile: string | undefined;
+  sshFolder: string;
+  env: NodeJS.ProcessEnv;
+}
+
+async function readKey(file: string, passphrase: string | undefined): Promise<ParsedKey | 'locked'> {
+  const unusable = (reason: string) =>
+    new StorageError('invalid', `Cannot use the SSH key ${file}: ${reason}.`, {
+      hint: 'Give --ssh-key a private key in OpenSSH or PEM format, not the .pub file.',
+    });
+  const text = await readFile(file).catch(({ code }: NodeJS.ErrnoException) => {
+    throw unusable(code === 'ENOENT' ? 'there is no such file' : `it cannot be read (${code})`);
+  });
+  const key = ssh2.utils.parseKey(text, passphrase);
+  if (key instanceof Error && /passphrase/i.test(key.message)) return 'locked';
+  if (key instanceof Error || !key?.isPrivateKey()) throw unusable('it is not a private key');
+  return key;
+}
+
+/** The ways to sign in, in order: the key that was named, or else the agent and then the usual key files. */
+export async function findIdentities({ user, keyFile, sshFolder, env }: IdentitySources): Promise<AnyAuthMethod[]> {
+  const agent = env.SSH_AUTH_SOCK || (process.platform === 'win32' && existsSync(WINDOWS_AGENT) && WINDOWS_AGENT);
+  const viaAgent: AnyAuthMethod[] = agent ? [{ type: 'agent', username: user, agent }] : [];
+  const viaKey = (key: ParsedKey): AnyAuthMethod => ({ type: 'publickey', username: user, key });
+  const passphrase = env.HOLDFAST_SSH_PASSPHRASE;
+
+  if (keyFile) {
+    const key = await readKey(keyFile, passphrase);
+    if (key !== 'locked') return [viaKey(key)];
+    if (agent && !passphrase) return viaAgent;
+    const problem = passphrase ? 'does not open with that passphrase' : 'needs a passphrase';
+    throw new StorageError('denied', `The SSH key ${keyFile} ${problem}.`, {
+      hint: 'Load it into ssh-agent with ssh-add, or put its passphrase in HOLDFAST_SSH_PASSPHRASE.',
+    });
+  }
+  const usual = await Promise.all(USUAL_KEYS.map((name) => readKey(join(sshFolder, name), passphrase).catch(() => {})));
+  const identities = [...viaAgent, ...usual.flatMap((key) => (key && key !== 'locked' ? [viaKey(key)] : []))];
+  if (identities.length > 0) return identities;
+  throw new StorageError('denied', `There is no SSH agent, and no usable key in ${sshFolder}.`, {
+    hint: 'Give a private key with --ssh-key FILE, or load one into ssh-agent.',
+  });
+}
