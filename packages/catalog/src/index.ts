@@ -1,1 +1,2 @@
-export {};
+export { type RunRow, StateDatabase } from './state/database.js';
+export { tryFileLock } from './state/file-lock.js';

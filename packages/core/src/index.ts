@@ -1,8 +1,42 @@
 export { type BackupOptions, type BackupResult, COMPRESSIONS, type Compression } from './backup/options.js';
+export { BACKUTIL_LOG, backutilLog, type LogCategory } from './backutil/log.js';
+export { type Access, jobOfSet, repositoryLocation, repositoryOptions } from './config/access.js';
+export {
+  type BackupSettings,
+  type Config,
+  type Job,
+  NO_CONFIG,
+  type RepositorySettings,
+  type Webhook,
+} from './config/config.js';
+export { type ConfigSearch, defaultConfigFile, findConfigFile, loadConfig, selectJobs } from './config/load.js';
 export { type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';
 export { decodeText, readExcludeFile, readListFile, readPasswordFile } from './config/text-file.js';
+export { addJob, type NewJob, savePassword } from './config/write.js';
 export { type ErrorCode, type ErrorReport, HoldfastError, toHoldfastError } from './error.js';
+export { type HistoryOptions, RunHistory } from './jobs/history.js';
+export {
+  type NewRun,
+  RUN_KINDS,
+  RUN_STATUSES,
+  type Run,
+  type RunKind,
+  type RunOrigin,
+  type RunOutcome,
+  type RunPage,
+  type RunQuery,
+  type RunStatus,
+} from './jobs/run.js';
+export { dueJobs, type JobStatus, jobStatuses } from './jobs/status.js';
 export { type Clock, systemClock } from './machine/clock.js';
 export { defaultRepository, type Folders, foldersUnder, platformFolders } from './machine/folders.js';
 export type { OperationOptions, Progress, Warning } from './operation.js';
 export type { PasswordSource, RepositoryOptions } from './repository/options.js';
+export {
+  type InstallOptions,
+  installSchedules,
+  removeSchedules,
+  type ScheduleOptions,
+  type SchedulePlan,
+} from './schedule/install.js';
+export { type ScheduleStep, SYSTEM_SCHEDULERS, type SystemSchedulerName } from './schedule/system-scheduler.js';

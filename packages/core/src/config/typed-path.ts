@@ -24,3 +24,9 @@ export function resolveTypedPath(text: string, base: string): string {
   const literal = resolve(base, path);
   return path.includes('\\') && !existsSync(literal) ? resolve(base, path.replaceAll('\\', '/')) : literal;
 }
+
+/** The same for a repository. Another system's path stays as written, to be refused if it is ever used. */
+export function resolveTypedLocation(text: string, base: string): string {
+  const bare = unquote(text);
+  return process.platform !== 'win32' && isWindowsPath(bare) ? bare : resolveTypedPath(text, base);
+}
