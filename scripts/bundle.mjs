@@ -15,11 +15,17 @@ const shared = {
   minify: true,
   keepNames: false,
   splitting: true,
+  // A CommonJS library loses its named exports behind a split `import()`, so ES builds go first.
+  mainFields: ['module', 'main'],
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   logLevel: 'warning',
   external: [...Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }), '*.node', 'cpu-features'],
-  define: { 'process.env.NODE_ENV': '"production"', HOLDFAST_VERSION: JSON.stringify(manifest.version) },
+  define: {
+    'process.env.NODE_ENV': '"production"',
+    __dirname: 'import.meta.dirname',
+    HOLDFAST_VERSION: JSON.stringify(manifest.version),
+  },
   // Bundled CommonJS libraries expect `require`.
   banner: { js: "import{createRequire as __require}from'node:module';const require=__require(import.meta.url);" },
 };

@@ -1,4 +1,6 @@
+export { backup, previewFirstBackup } from './backup/backup.js';
 export { type BackupOptions, type BackupResult, COMPRESSIONS, type Compression } from './backup/options.js';
+export { checkBackupOptions } from './backup/request.js';
 export { BACKUTIL_LOG, backutilLog, type LogCategory } from './backutil/log.js';
 export { type Access, jobOfSet, repositoryLocation, repositoryOptions } from './config/access.js';
 export {
@@ -14,6 +16,9 @@ export { type PasswordRequest, type PasswordSettings, passwordSource } from './c
 export { decodeText, readExcludeFile, readListFile, readPasswordFile } from './config/text-file.js';
 export { addJob, type NewJob, savePassword } from './config/write.js';
 export { type ErrorCode, type ErrorReport, HoldfastError, toHoldfastError } from './error.js';
+export type { EntryType } from './format/entry.js';
+export { shortId } from './format/layout.js';
+export type { PinRecord, SnapshotRecord } from './format/snapshot.js';
 export { type HistoryOptions, RunHistory } from './jobs/history.js';
 export {
   type NewRun,
@@ -31,7 +36,14 @@ export { dueJobs, type JobStatus, jobStatuses } from './jobs/status.js';
 export { type Clock, systemClock } from './machine/clock.js';
 export { defaultRepository, type Folders, foldersUnder, platformFolders } from './machine/folders.js';
 export type { OperationOptions, Progress, Warning } from './operation.js';
+export { bytesOf, textOf } from './paths/bytes.js';
+export { sourcePath, toTreePath } from './paths/tree-path.js';
+export { addKey, changePassword, type KeyInfo, listKeys, removeKey } from './repository/keys.js';
+export { openRepository, withRepository } from './repository/open.js';
 export type { PasswordSource, RepositoryOptions } from './repository/options.js';
+export type { CatalogView, Repository } from './repository/repository.js';
+export type { RestoreAction, RestoreOptions, RestoreResult } from './restore/options.js';
+export { checkRestoreOptions, restore } from './restore/restore.js';
 export {
   type InstallOptions,
   installSchedules,
@@ -40,3 +52,12 @@ export {
   type SchedulePlan,
 } from './schedule/install.js';
 export { type ScheduleStep, SYSTEM_SCHEDULERS, type SystemSchedulerName } from './schedule/system-scheduler.js';
+export { type FileInfo, type ListOptions, listFiles, statFile } from './snapshots/browse.js';
+export { type ReadOptions, readFile } from './snapshots/content.js';
+export {
+  listSnapshots,
+  newestSnapshot,
+  type Snapshot,
+  type SnapshotFilter,
+  selectSnapshot,
+} from './snapshots/select.js';

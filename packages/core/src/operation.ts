@@ -21,3 +21,12 @@ export interface OperationOptions {
   /** Hears each warning as it arises. The result lists them too. */
   onWarning?: (warning: Warning) => void;
 }
+
+const TICK_MS = 100;
+
+/** Reports progress ten times a second until it is disposed of. */
+export function ticking({ onProgress }: OperationOptions, read: () => Progress): Disposable {
+  const timer = onProgress && setInterval(() => onProgress(read()), TICK_MS);
+  onProgress?.(read());
+  return { [Symbol.dispose]: () => clearInterval(timer) };
+}

@@ -1,6 +1,8 @@
+export { type CliOptions, type CliResult, CliSandbox, PROGRAM } from './cli.js';
 export { FakeClock } from './fake-clock.js';
 export { FaultProxy, type LineFault } from './fault-proxy.js';
 export { FaultyStorage, isMutation, type PlannedFault, type StorageCall } from './faulty-storage.js';
+export { PASSWORD, Sandbox, settle } from './sandbox.js';
 export { describeStorageConformance } from './storage-conformance.js';
 export { HttpProxy, type ProxiedRequest } from './storage-http-proxy.js';
 export { closedPort, serveOnLoopback } from './storage-loopback.js';
@@ -14,3 +16,4 @@ export {
   type TestServer,
 } from './storage-servers.js';
 export { removeFolder, tempFolder } from './temp-folder.js';
+export { describeTree, filesUnder, seededBytes, sizeUnder, type TreeSpec, writeTree } from './tree.js';

@@ -32,6 +32,10 @@ export interface BackupOptions extends OperationOptions {
   dryRun?: boolean;
   /** Takes consistent copies of live SQLite databases. On by default. */
   sqlite?: boolean;
+  /** Counts the sources on the side, so that a set's first backup can report totals in its progress. */
+  estimate?: boolean;
+  /** How long to wait for a running prune, in milliseconds. The default is 30 seconds. */
+  wait?: number;
 }
 
 export interface BackupResult {

@@ -23,6 +23,13 @@ export interface RepositoryOptions {
    * machine has used one there before. `always` creates one, and refuses a place that holds anything.
    */
   create?: 'never' | 'first-use' | 'always';
+  /** Discards this machine's catalog and builds it again. */
+  freshCatalog?: boolean;
+  /**
+   * Returns before the key is derived and the catalog is brought up to date, so that a backup's scan overlaps both.
+   * The first call on the repository must then be a backup, which also reports a wrong password.
+   */
+  forBackup?: boolean;
   /** Hears about housekeeping, such as a catalog being rebuilt. */
   onNotice?: (message: string) => void;
   /** Wraps the destination, to count or disturb its calls. */

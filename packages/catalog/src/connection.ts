@@ -1,0 +1,89 @@
+import { closeSync, existsSync, openSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type Sqlite from 'better-sqlite3';
+
+export type Database = Sqlite.Database;
+export type Statement<Row = unknown> = Sqlite.Statement<unknown[], Row>;
+
+/** Opens any SQLite file, and explains a missing native module. */
+export function openSqlite(path: string, options: Sqlite.Options = {}): Database {
+  try {
+    const Driver = createRequire(import.meta.url)('better-sqlite3') as typeof Sqlite;
+    return new Driver(path, options);
+  } catch (cause) {
+    const { code, message } = cause as NodeJS.ErrnoException;
+    if (code !== 'MODULE_NOT_FOUND' && code !== 'ERR_DLOPEN_FAILED' && !/bindings file/.test(message)) throw cause;
+    throw Object.assign(
+      new Error('The native module better-sqlite3 is missing, or was built for another Node.', { cause }),
+      {
+        hint: 'Run `npm rebuild -g better-sqlite3` (without -g for a local install), or install again with scripts allowed.',
+      },
+    );
+  }
+}
+
+export function isCorruption(error: unknown): boolean {
+  return /^SQLITE_(CORRUPT|NOTADB)/.test(String((Object(error) as NodeJS.ErrnoException).code));
+}
+
+/** A connection that prepares each statement once. */
+export class Connection {
+  readonly db: Database;
+  readonly #statements = new Map<string, Statement>();
+
+  constructor(path: string, { readonly = false } = {}) {
+    // Only a file that is not there yet is touched: closing a descriptor would drop this process's locks on it.
+    if (!readonly && path !== '' && !existsSync(path)) closeSync(openSync(path, 'a', 0o600));
+    this.db = openSqlite(path, { readonly, timeout: 300_000 });
+  }
+
+  sql<Row = unknown>(text: string): Statement<Row> {
+    let statement = this.#statements.get(text);
+    if (!statement) {
+      statement = this.db.prepare(text);
+      this.#statements.set(text, statement);
+    }
+    return statement as Statement<Row>;
+  }
+
+  /** The text of every statement prepared so far, so that their plans can be examined. */
+  prepared(): string[] {
+    return [...this.#statements.keys()];
+  }
+
+  /** Runs synchronous work in one write transaction. */
+  write<T>(work: () => T): T {
+    return this.db.transaction(work).immediate();
+  }
+
+  /** Applies the steps that this file has not had. False if a later release has taken it further. */
+  migrate(steps: readonly string[]): boolean {
+    const version = (): number => this.db.pragma('user_version', { simple: true }) as number;
+    if (version() < steps.length) {
+      this.write(() => {
+        for (let step = version(); step < steps.length; step++) {
+          this.db.exec(steps[step]!);
+          this.db.pragma(`user_version = ${step + 1}`);
+        }
+      });
+    }
+    return version() === steps.length;
+  }
+
+  /** SQLite does not wait for the lock that the switch to WAL needs, and two first runs can meet there. */
+  useWal(): void {
+    for (let attempt = 0; ; attempt++) {
+      try {
+        this.db.pragma('journal_mode = WAL');
+        return;
+      } catch (error) {
+        if (attempt === 200 || !String((error as NodeJS.ErrnoException).code).startsWith('SQLITE_BUSY')) throw error;
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 25);
+      }
+    }
+  }
+
+  close(): void {
+    this.db.close();
+  }
+}

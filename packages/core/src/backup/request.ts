@@ -1,0 +1,62 @@
+import { posix } from 'node:path';
+import { HoldfastError } from '../error.js';
+import { isoWithOffset, parseMoment } from '../snapshots/time.js';
+import { threadCount } from '../threads/pool.js';
+import { type BackupOptions, COMPRESSIONS } from './options.js';
+import { defaultSetName, resolveSources, type Sources } from './sources.js';
+
+const MAX_LABEL = 4096;
+const MAX_TAGS = 1000;
+
+/** A backup's options, checked and filled in. */
+export interface BackupRequest {
+  name: string;
+  time: string | undefined;
+  threads: number;
+  sources: Sources;
+}
+
+const usage = (message: string, hint: string): HoldfastError => new HoldfastError('usage', message, hint);
+
+function streamSources(name: string, paths: readonly string[]): Sources {
+  const path = posix.join('/', name).replace(/\/$/, '');
+  if (paths.length > 0) throw usage('A backup takes either paths or standard input, not both.', 'Run two backups.');
+  if (path === '' || path.length > MAX_LABEL || path.includes('\0'))
+    throw usage(`"${name}" cannot name a file.`, 'Give a name such as dump.sql.');
+  return { named: [path], present: [path], missing: [], warnings: [] };
+}
+
+export function toRequest(options: BackupOptions): BackupRequest {
+  const { stdin, listFile, tags = [], compression = 'default' } = options;
+  const threads = threadCount(options.threads);
+  if (!COMPRESSIONS.includes(compression))
+    throw usage(`There is no compression "${compression}".`, `Choose ${COMPRESSIONS.join(', ')}.`);
+  for (const label of [...tags, ...(options.name === undefined ? [] : [options.name])]) {
+    if (label.trim() === '' || label.length > MAX_LABEL || !label.isWellFormed()) {
+      throw usage(`A set's name or a tag must be text of 1 to ${MAX_LABEL} characters.`, 'Choose another.');
+    }
+  }
+  if (tags.length > MAX_TAGS) throw usage(`A snapshot takes at most ${MAX_TAGS} tags.`, 'Give fewer.');
+  const moment = options.time === undefined ? undefined : parseMoment(options.time);
+  if (!stdin && options.sources.length === 0)
+    throw usage('There is nothing to back up.', 'Name a folder or a file, or a list of them with --list.');
+  if (options.sources.includes('')) throw usage('One of the paths is empty.', 'Write . for the working folder.');
+  const sources = stdin ? streamSources(stdin.name, options.sources) : resolveSources(options.sources);
+  if (sources.present.length === 0) throw nothingReadable(sources.warnings);
+  const name = options.name ?? defaultSetName(sources.named, { listFile, stdin: stdin !== undefined });
+  return { name, threads, sources, time: moment && isoWithOffset(moment.start, moment.offset) };
+}
+
+export function nothingReadable(warnings: Sources['warnings']): HoldfastError {
+  const causes = warnings.slice(0, 5).map(({ path, message }) => ` ${path}: ${message}`);
+  return new HoldfastError(
+    'failed',
+    `No source could be read, so no snapshot was made.${causes.join('')}`,
+    'Check the paths, and that their drives are connected.',
+  );
+}
+
+/** Throws as `backup` would for bad options or no readable source. Call it before creating a repository for them. */
+export function checkBackupOptions(options: BackupOptions): void {
+  toRequest(options);
+}

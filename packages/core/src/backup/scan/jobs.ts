@@ -1,0 +1,165 @@
+import type { Entry } from '../../format/entry.js';
+import type { Warning } from '../../operation.js';
+import type { Packing } from '../../packing/pack-builder.js';
+
+// What passes between a backup's main thread and its workers. Bytes travel as latin1 strings, which are the cheapest
+// thing to copy across. Paths are tree paths.
+
+/** How much a worker does before it hands the rest back to be shared, in bytes. */
+export const BUDGET = 16 * 1024 * 1024;
+/** What looking at one entry counts as. */
+export const ENTRY_WEIGHT = 6 * 1024;
+
+/** A larger file is shared among the threads. */
+export const SEGMENT_BYTES = 64 * 1024 * 1024;
+/** How often a file that changes under the reader is tried. */
+export const READ_ATTEMPTS = 3;
+
+export interface ScanSettings {
+  sources: string[];
+  excludes: string[];
+  excludeCaches: boolean;
+  oneFileSystem: boolean;
+  ownFolders: string[];
+  sqlite: boolean;
+  full: boolean;
+  /** Reads no content and stores nothing. */
+  dryRun: boolean;
+  packing: Packing;
+  catalog: string;
+  /** The set's number in the stat cache, or null to use none. */
+  statSet: number | null;
+  /** False when chunks may have been lost, so that those of unchanged files must be looked up too. */
+  trustCache: boolean;
+}
+
+/** A folder to scan, with what it inherits. */
+export interface Place {
+  path: string;
+  /** The source that it lies in. Null on the way down to one. */
+  source: string | null;
+  rules: string[];
+  device: bigint;
+}
+
+export interface FolderJob {
+  kind: 'folder';
+  place: Place;
+}
+
+/** A run of a folder's names. A large folder has several, so that threads can share it. */
+export interface PageJob {
+  kind: 'page';
+  place: Place;
+  /** Joined with `/`. */
+  names: string;
+  /** For each SQLite database among them that has side files: its name, then theirs. */
+  databases: string[][];
+}
+
+export interface FileJob {
+  kind: 'file';
+  path: string;
+  size: number;
+  /** Stores a SQLite database like any file, cut into pieces of `pieceSize` if that is given. */
+  raw?: boolean;
+  pieceSize?: number;
+  /** Reads this native path in its stead: a private copy. The entry's metadata is then the copy's too. */
+  from?: string;
+  /** The last try: one thread reads it all, and keeps the result even if the file changes. */
+  whole?: boolean;
+}
+
+/** The part of a large file between the first certain cuts at or after `start` and `end`. */
+export interface SegmentJob {
+  kind: 'segment';
+  file: FileJob;
+  start: number;
+  end: number;
+  stamp: string;
+}
+
+export type Job = FolderJob | PageJob | FileJob | SegmentJob;
+
+export interface FolderScan {
+  pages: (PageScan | PageJob)[];
+  unreadable?: boolean;
+}
+
+/** An entry that the worker left for later, and where it belongs in the page. */
+export type Gap = { entriesAt: number; stampsAt: number } & (
+  | { kind: 'folder'; entry: Entry; place: Place; scan?: FolderScan | undefined }
+  | { kind: 'file'; job: FileJob; previous: string | undefined }
+  /** A database or one of its side files. `group` is the database's path, then those of its side files. */
+  | { kind: 'database'; path: string; group: string[]; previous: string | undefined }
+);
+
+export interface PageScan {
+  kind: 'scanned';
+  folder: string;
+  lastName: string;
+  /** The encoded entries that are settled, and a stamp for each. */
+  entries: string;
+  stamps: string;
+  files: number;
+  bytes: number;
+  gaps: Gap[];
+  /** The stat cache's row, if that still describes the page. */
+  cached: number | undefined;
+}
+
+export interface StoredFile {
+  kind: 'stored';
+  entry: Entry;
+  /** What the next backup compares with. */
+  stamp: string;
+}
+
+export type FileOutcome =
+  | StoredFile
+  /** It could not be read, or is gone, and that has been reported. */
+  | { kind: 'omitted' }
+  | { kind: 'database' }
+  /** Too large for one thread. The entry lacks its content, and `seen` is what each segment must still find. */
+  | { kind: 'split'; entry: Entry; stamp: string; seen: string };
+
+export interface SegmentOutcome {
+  refs: string;
+  start: number;
+  end: number;
+  stable: boolean;
+}
+
+export interface Outcomes {
+  folder: FolderScan;
+  page: PageScan;
+  file: FileOutcome;
+  segment: SegmentOutcome;
+}
+
+export interface Tally {
+  new: number;
+  changed: number;
+  unchanged: number;
+  warnings: Warning[];
+  notes: Warning[];
+}
+
+export const emptyTally = (): Tally => ({ new: 0, changed: 0, unchanged: 0, warnings: [], notes: [] });
+
+export function countFile(tally: Tally, previous: string | undefined, encoded: string): void {
+  tally[previous === undefined ? 'new' : previous === encoded ? 'unchanged' : 'changed']++;
+}
+
+/** Outcomes for the first jobs of a batch. The others were not begun. */
+export interface BatchResult {
+  outcomes: Outcomes[Job['kind']][];
+  tally: Tally;
+}
+
+export interface PackEvent {
+  slot: number;
+  id: string;
+  bytes: Uint8Array;
+  toc: Uint8Array;
+}

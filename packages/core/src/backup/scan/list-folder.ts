@@ -1,0 +1,96 @@
+import { readdirSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { decodeText } from '../../config/text-file.js';
+import { reasonOf } from '../../error.js';
+import { compareNames, fsPath, textOfLatin1 } from '../../paths/bytes.js';
+import { nestedRules } from '../../paths/patterns.js';
+import { childPath, segmentsOf, sourcePath } from '../../paths/tree-path.js';
+import { HEADER_BYTES, isDatabaseHeader, SIDE_SUFFIXES } from '../../sqlite/header.js';
+import type { ScanContext } from './context.js';
+import type { PageJob, Place } from './jobs.js';
+import { readHead } from './open-source.js';
+
+const IGNORE_FILE = '.holdfastignore';
+const MAX_IGNORE_BYTES = 1024 * 1024;
+const CACHE_TAG = 'CACHEDIR.TAG';
+const CACHE_SIGNATURE = 'Signature: 8a477f597d28d172789f06886806bc55';
+const SIDE_FILE = /-(journal|shm|wal)$/;
+const MIN_PAGE = 512;
+const MAX_PAGE = 4096;
+
+function headOf(place: Place, name: string, length: number): Buffer | undefined {
+  try {
+    return readHead(sourcePath(childPath(place.path, name)), length);
+  } catch {
+    return undefined;
+  }
+}
+
+function withIgnoreFile(context: ScanContext, place: Place, source: string): Place {
+  const path = childPath(place.path, IGNORE_FILE);
+  try {
+    const bytes = readHead(sourcePath(path), MAX_IGNORE_BYTES + 1);
+    if (!bytes) return place;
+    if (bytes.length > MAX_IGNORE_BYTES) throw new Error('it is larger than 1 MiB');
+    const depth = segmentsOf(place.path).length - segmentsOf(source).length;
+    return { ...place, rules: [...place.rules, ...nestedRules(decodeText(bytes), depth)] };
+  } catch (error) {
+    context.warn(path, `Its rules are not applied: ${reasonOf(error)}.`);
+    return place;
+  }
+}
+
+/** Only a folder with a name that ends like a side file pays for this. */
+function findDatabases(place: Place, names: string[]): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  const sides = new Set(names.filter((name) => SIDE_FILE.test(name)));
+  for (const name of sides.size > 0 ? names : []) {
+    const own = SIDE_SUFFIXES.map((suffix) => name + suffix).filter((side) => sides.has(side));
+    const head = own.length > 0 && headOf(place, name, HEADER_BYTES);
+    if (head && isDatabaseHeader(head)) groups.set(name, [name, ...own]);
+  }
+  return groups;
+}
+
+/** Cuts where a name's checksum says, so that a new file changes one page. A database stays with its side files. */
+function intoPages(place: Place, names: string[], groups: Map<string, string[]>): PageJob[] {
+  const pages: PageJob[] = [];
+  let databases: string[][] = [];
+  let start = 0;
+  let lastSide = '';
+  for (let at = 0; at < names.length; at++) {
+    const name = names[at]!;
+    const group = groups.get(name);
+    if (group) {
+      databases.push(group);
+      if (compareNames(group.at(-1)!, lastSide) > 0) lastSide = group.at(-1)!;
+    }
+    const count = at + 1 - start;
+    const mayCut =
+      count >= MIN_PAGE && (count >= MAX_PAGE || crc32(name) % 512 === 0) && compareNames(name, lastSide) >= 0;
+    if (mayCut || at === names.length - 1) {
+      pages.push({ kind: 'page', place, names: names.slice(start, at + 1).join('/'), databases });
+      databases = [];
+      start = at + 1;
+    }
+  }
+  return pages;
+}
+
+/** A folder's names in byte order, as pages. Throws if it cannot be listed. */
+export function listFolder(context: ScanContext, folder: Place): PageJob[] {
+  const ways = (): string[] => [...(context.ways.get(folder.path) ?? [])].sort(compareNames);
+  if (folder.source === null) return intoPages(folder, ways(), new Map());
+  // One character to a byte: nothing is lost, and the default order is the bytes'.
+  const names = readdirSync(fsPath(sourcePath(folder.path)), 'latin1')
+    .sort()
+    .map(textOfLatin1);
+  if (context.settings.excludeCaches && names.includes(CACHE_TAG)) {
+    const tag = headOf(folder, CACHE_TAG, CACHE_SIGNATURE.length)?.toString('latin1');
+    // The tag is kept, so that the restored folder is still known for a cache. So is the way to any source inside.
+    if (tag === CACHE_SIGNATURE)
+      return intoPages({ ...folder, source: null }, [...new Set([CACHE_TAG, ...ways()])].sort(compareNames), new Map());
+  }
+  const place = names.includes(IGNORE_FILE) ? withIgnoreFile(context, folder, folder.source) : folder;
+  return intoPages(place, names, context.settings.sqlite ? findDatabases(place, names) : new Map());
+}

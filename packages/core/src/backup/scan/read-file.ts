@@ -1,0 +1,117 @@
+import { type BigIntStats, closeSync, fstatSync, lstatSync, readSync } from 'node:fs';
+import { MIN_CHUNK } from '../../format/chunker.js';
+import { NO_REFS, totalLength } from '../../format/refs.js';
+import { fsPath } from '../../paths/bytes.js';
+import { sourcePath } from '../../paths/tree-path.js';
+import { HEADER_BYTES, isDatabaseHeader } from '../../sqlite/header.js';
+import { realPath } from '../sources.js';
+import type { ScanContext } from './context.js';
+import { addAttributes, entryOf } from './describe.js';
+import {
+  type FileJob,
+  type FileOutcome,
+  READ_ATTEMPTS,
+  SEGMENT_BYTES,
+  type SegmentJob,
+  type SegmentOutcome,
+} from './jobs.js';
+import { openSource, readFully } from './open-source.js';
+import { meetingPoint, readRange } from './read-range.js';
+import { isRacy, NO_STAMP, stampOf } from './stamp.js';
+
+const head = Buffer.allocUnsafeSlow(HEADER_BYTES);
+
+function nativeOf(context: ScanContext, { path, from }: FileJob): string {
+  return from ?? (context.sources.has(path) ? realPath(sourcePath(path)) : sourcePath(path));
+}
+
+const isSame = (a: BigIntStats, b: BigIntStats): boolean =>
+  a.mtimeNs === b.mtimeNs && a.ctimeNs === b.ctimeNs && a.size === b.size && a.ino === b.ino;
+
+/** A small file's bytes, read straight into the open block. Nothing if it has outgrown one chunk. */
+function readSmall(context: ScanContext, file: number, size: number): Buffer | undefined {
+  const space = context.blocks.space(MIN_CHUNK + 1);
+  let length = readSync(file, space, 0, size + 1, 0);
+  if (length !== size) length += readFully(file, space.subarray(length), length);
+  context.countRead(length);
+  return length > MIN_CHUNK ? undefined : space.subarray(0, length);
+}
+
+function readOpen(
+  context: ScanContext,
+  job: FileJob,
+  native: string,
+  file: number,
+  first: BigIntStats,
+  since: number,
+): FileOutcome {
+  const name = job.path.slice(job.path.lastIndexOf('/') + 1);
+  const findDatabases = context.settings.sqlite && !job.raw;
+  for (let attempt = 1, stat = first, readFrom = since; ; attempt++) {
+    const entry = entryOf(name, stat);
+    if (entry.type !== 'file') {
+      context.warn(job.path, 'It stopped being a file during the backup, and is left out.');
+      return { kind: 'omitted' };
+    }
+    const trusted = addAttributes(context, entry, job.path, native) && !isRacy(stat, readFrom);
+    const stamp = trusted ? stampOf(stat) : NO_STAMP;
+    const fitsOneChunk = entry.size <= MIN_CHUNK && !job.pieceSize;
+    const small = fitsOneChunk ? readSmall(context, file, entry.size) : undefined;
+    if (findDatabases && isDatabaseHeader(small ?? head.subarray(0, readFully(file, head, 0)))) {
+      context.countRead(-(small?.length ?? 0));
+      return { kind: 'database' };
+    }
+    if (!small && entry.size > SEGMENT_BYTES && !job.whole) return { kind: 'split', entry, stamp, seen: stampOf(stat) };
+    // A file that holds more than its size says, as in /proc, is read to its end, within reason.
+    if (!small) entry.content = readRange(context, file, 0, fitsOneChunk ? SEGMENT_BYTES : entry.size, job.pieceSize);
+    readFrom = Date.now();
+    const after = fstatSync(file, { bigint: true });
+    const stable = isSame(stat, after);
+    if (stable || job.whole || attempt === READ_ATTEMPTS) {
+      if (!stable)
+        context.warn(job.path, 'It kept changing while it was read, so the stored copy may mix old and new.');
+      if (small) entry.content = small.length > 0 ? context.store(small) : NO_REFS;
+      entry.size = totalLength(entry.content);
+      return { kind: 'stored', entry, stamp: stable ? stamp : NO_STAMP };
+    }
+    stat = after;
+  }
+}
+
+/** Reads and stores one file. `known` is its stat, taken no earlier than `since`, where the caller has one. */
+export function readFile(context: ScanContext, job: FileJob, known?: BigIntStats, since = Date.now()): FileOutcome {
+  let file: number | undefined;
+  try {
+    const native = nativeOf(context, job);
+    const stat = known ?? lstatSync(fsPath(native), { bigint: true });
+    file = openSource(native);
+    return readOpen(context, job, native, file, stat, since);
+  } catch (error) {
+    context.cannot('read', job.path, error);
+    return { kind: 'omitted' };
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+/** A failure only makes the segment unstable. The last attempt on the whole file then reports it. */
+export function readSegment(context: ScanContext, job: SegmentJob): SegmentOutcome {
+  const { pieceSize, size } = job.file;
+  const unstable: SegmentOutcome = { refs: '', start: job.start, end: job.end, stable: false };
+  let file: number | undefined;
+  try {
+    file = openSource(nativeOf(context, job.file));
+    const isStable = (): boolean => stampOf(fstatSync(file!, { bigint: true })) === job.stamp;
+    if (!isStable()) return unstable;
+    const meet = (offset: number): number =>
+      offset === 0 || offset === size || pieceSize ? offset : meetingPoint(context, file!, offset);
+    const start = meet(job.start);
+    const refs = readRange(context, file, start, meet(job.end), pieceSize);
+    return { refs: refs.toString('latin1'), start, end: start + totalLength(refs), stable: isStable() };
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).syscall) throw error;
+    return unstable;
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}

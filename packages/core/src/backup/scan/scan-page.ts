@@ -1,0 +1,182 @@
+import { type BigIntStats, readlinkSync } from 'node:fs';
+import { MIN_CHUNK } from '../../format/chunker.js';
+import { eachRef, isHoleAt } from '../../format/refs.js';
+import { bytesOf, fsPath, textOf } from '../../paths/bytes.js';
+import { childPath, sourcePath } from '../../paths/tree-path.js';
+import { databaseStamp } from '../../sqlite/stamp.js';
+import { type CachedFile, CachedPage, encodedText } from './cached-page.js';
+import type { ScanContext } from './context.js';
+import { addAttributes, entryOf, typeOf } from './describe.js';
+import { Examiner } from './examine.js';
+import {
+  countFile,
+  ENTRY_WEIGHT,
+  type FileOutcome,
+  type FolderScan,
+  type PageJob,
+  type PageScan,
+  type Place,
+  SEGMENT_BYTES,
+} from './jobs.js';
+import { listFolder } from './list-folder.js';
+import { readFile } from './read-file.js';
+import { isRacy, NO_STAMP, stampOf } from './stamp.js';
+
+/** Deeper folders are handed back, which keeps both the stack and the messages shallow. */
+const MAX_INLINE_DEPTH = 24;
+
+/** Scans a folder, and those beneath it while the budget lasts. Neighbours then share blocks, and compress better. */
+export function scanFolder(context: ScanContext, place: Place, depth = 0): FolderScan {
+  let pages: PageJob[];
+  try {
+    pages = listFolder(context, place);
+  } catch (error) {
+    context.cannot('list', place.path, error);
+    return { pages: [], unreadable: true };
+  }
+  return { pages: pages.map((page, at) => (at === 0 || context.budget > 0 ? scanPage(context, page, depth) : page)) };
+}
+
+function loadCache(
+  context: ScanContext,
+  folder: string,
+  names: string[],
+): { page: CachedPage; row: number | undefined } {
+  const { statSet } = context.settings;
+  const rows =
+    statSet === null
+      ? []
+      : context.catalog.statCache.pages(statSet, bytesOf(folder), bytesOf(names[0]!), bytesOf(names.at(-1)!));
+  const page = new CachedPage(rows);
+  if (!context.settings.trustCache) distrustLostFiles(context, page.files);
+  return { page, row: rows.length === 1 ? rows[0]!.num : undefined };
+}
+
+function distrustLostFiles(context: ScanContext, files: readonly CachedFile[]): void {
+  const stored = files.flatMap((file) =>
+    [...eachRef(file.entry.content)].filter((ref) => !isHoleAt(ref)).map((ref) => ({ file, ref })),
+  );
+  for (const at of context.missing(Buffer.concat(stored.map(({ ref }) => ref)))) stored[at]!.file.stamp = NO_STAMP;
+}
+
+/** A link or a special file. Neither is ever opened. */
+function describeOther(
+  context: ScanContext,
+  name: string,
+  path: string,
+  stat: BigIntStats,
+  since: number,
+): FileOutcome {
+  const entry = entryOf(name, stat);
+  try {
+    if (entry.type === 'symlink') entry.target = textOf(readlinkSync(fsPath(sourcePath(path)), 'buffer'));
+  } catch (error) {
+    context.cannot('read', path, error);
+    return { kind: 'omitted' };
+  }
+  if (entry.type === 'unknown') {
+    context.note(path, 'A socket: not stored.');
+    return { kind: 'omitted' };
+  }
+  const trusted = addAttributes(context, entry, path, sourcePath(path)) && !isRacy(stat, since);
+  return { kind: 'stored', entry, stamp: trusted ? stampOf(stat) : NO_STAMP };
+}
+
+export function scanPage(context: ScanContext, { place, names: joined, databases }: PageJob, depth = 0): PageScan {
+  const { full, dryRun } = context.settings;
+  const names = joined.split('/');
+  const since = Date.now();
+  const cache = loadCache(context, place.path, names);
+  const examiner = new Examiner(context, place);
+  const page: PageScan = {
+    kind: 'scanned',
+    folder: place.path,
+    lastName: names.at(-1)!,
+    entries: '',
+    stamps: '',
+    files: 0,
+    bytes: 0,
+    gaps: [],
+    cached: undefined,
+  };
+  const here = () => ({ entriesAt: page.entries.length, stampsAt: page.stamps.length });
+  const settle = (encoded: string, stamp: string, size: number): void => {
+    page.entries += encoded;
+    page.stamps += stamp;
+    page.files++;
+    page.bytes += size;
+  };
+  /** For each side file still ahead, its database's group, or null if the database is settled and it is not needed. */
+  const sides = new Map<string, string[] | null>();
+  let reused = 0;
+  let fresh = 0;
+  context.budget -= names.length * ENTRY_WEIGHT;
+
+  for (const name of names) {
+    context.state.throwIfStopped();
+    const owner = sides.size > 0 ? sides.get(name) : undefined;
+    if (owner)
+      page.gaps.push({
+        ...here(),
+        kind: 'database',
+        path: childPath(place.path, name),
+        group: owner,
+        previous: cache.page.find(name)?.encoded,
+      });
+    const found = owner === undefined ? examiner.examine(name) : undefined;
+    if (!found) continue;
+    if (found.kind === 'folder') {
+      const scan = found.place ? undefined : { pages: [] };
+      page.gaps.push({ ...here(), kind: 'folder', entry: found.entry, place: found.place ?? place, scan });
+      continue;
+    }
+    const { path, stat } = found;
+    const previous = cache.page.find(name);
+    const members = databases.length > 0 ? databases.find(([database]) => database === name) : undefined;
+    const group = members?.map((member) => childPath(place.path, member));
+    const stamp = group
+      ? databaseStamp(
+          group.map((member) => sourcePath(member)),
+          since,
+        )
+      : stampOf(stat);
+    const unchanged = previous && previous.stamp === stamp && stamp !== NO_STAMP && !full;
+    for (const side of members?.slice(1) ?? []) sides.set(side, unchanged || dryRun ? null : group!);
+    if (unchanged) {
+      settle(previous.encoded, stamp, previous.entry.size);
+      context.count('bytes', previous.entry.size);
+      context.tally.unchanged++;
+      reused++;
+      continue;
+    }
+    fresh++;
+    const job = { kind: 'file', path, size: Number(stat.size) } as const;
+    let outcome: FileOutcome | undefined;
+    if (typeOf(stat) !== 'file') outcome = describeOther(context, name, path, stat, since);
+    else if (dryRun) {
+      context.count('bytes', job.size);
+      context.count('bytesRead', job.size);
+      outcome = { kind: 'stored', entry: entryOf(name, stat), stamp };
+    } else if (group) outcome = { kind: 'database' };
+    else if (job.size <= MIN_CHUNK / 4 || job.size <= Math.min(context.budget, SEGMENT_BYTES))
+      outcome = readFile(context, job, stat, since);
+
+    if (outcome?.kind === 'stored') {
+      const encoded = encodedText(outcome.entry);
+      settle(encoded, outcome.stamp, outcome.entry.size);
+      countFile(context.tally, previous?.encoded, encoded);
+    } else if (outcome?.kind === 'database') {
+      page.gaps.push({ ...here(), kind: 'database', path, group: group ?? [path], previous: previous?.encoded });
+    } else if (outcome?.kind !== 'omitted')
+      page.gaps.push({ ...here(), kind: 'file', job, previous: previous?.encoded });
+  }
+  context.count('files', page.files);
+  if (fresh === 0 && reused === cache.page.files.length && cache.row !== undefined) {
+    page.cached = cache.row;
+    page.stamps = '';
+  }
+  for (const gap of depth < MAX_INLINE_DEPTH ? page.gaps : []) {
+    if (gap.kind === 'folder' && !gap.scan && context.budget > 0) gap.scan = scanFolder(context, gap.place, depth + 1);
+  }
+  return page;
+}

@@ -1,0 +1,76 @@
+import { MAX_THREADS } from '../options.js';
+
+const STOP = 0;
+const GATE = 1;
+const SLOTS = 2;
+const SLOTS_PER_THREAD = 2;
+const WORDS = SLOTS + SLOTS_PER_THREAD * MAX_THREADS;
+const COUNTERS = { files: 0, bytes: 1, bytesRead: 2 } as const;
+/** Each thread's counters have a cache line to themselves. */
+const COUNTER_STRIDE = 8;
+const KEY_BYTES = 32;
+
+/** What a backup's threads share in memory, so that workers can stay synchronous. */
+export class SharedState {
+  readonly memory: SharedArrayBuffer;
+  readonly #counters: Float64Array;
+  readonly #words: Int32Array;
+  readonly #key: Uint8Array;
+
+  constructor(memory = new SharedArrayBuffer(MAX_THREADS * COUNTER_STRIDE * 8 + WORDS * 4 + KEY_BYTES)) {
+    this.memory = memory;
+    this.#counters = new Float64Array(memory, 0, MAX_THREADS * COUNTER_STRIDE);
+    this.#words = new Int32Array(memory, this.#counters.byteLength, WORDS);
+    this.#key = new Uint8Array(memory, memory.byteLength - KEY_BYTES);
+  }
+
+  count(thread: number, counter: keyof typeof COUNTERS, amount: number): void {
+    this.#counters[thread * COUNTER_STRIDE + COUNTERS[counter]]! += amount;
+  }
+
+  total(counter: keyof typeof COUNTERS): number {
+    let total = 0;
+    for (let at = COUNTERS[counter]; at < this.#counters.length; at += COUNTER_STRIDE) total += this.#counters[at]!;
+    return total;
+  }
+
+  stop(): void {
+    for (let word = 0; word < WORDS; word++) {
+      Atomics.store(this.#words, word, word === STOP ? 1 : 2);
+      Atomics.notify(this.#words, word);
+    }
+  }
+
+  throwIfStopped(): void {
+    if (Atomics.load(this.#words, STOP) !== 0) throw new DOMException('Stopped.', 'AbortError');
+  }
+
+  /** Says that the lease is held and the catalog is current, and hands over the master key. */
+  open(master: Uint8Array): void {
+    this.#key.set(master);
+    Atomics.store(this.#words, GATE, 1);
+    Atomics.notify(this.#words, GATE);
+  }
+
+  /** Blocks until `open`, and gives the master key. */
+  waitUntilOpen(): Uint8Array {
+    Atomics.wait(this.#words, GATE, 0);
+    this.throwIfStopped();
+    return this.#key.slice();
+  }
+
+  /** A thread fills one pack buffer while its other one is uploaded. Blocks until the buffer is free, and takes it. */
+  takeSlot(thread: number, slot: number): void {
+    const word = SLOTS + thread * SLOTS_PER_THREAD + slot;
+    while (Atomics.compareExchange(this.#words, word, 0, 1) !== 0) {
+      this.throwIfStopped();
+      Atomics.wait(this.#words, word, 1);
+    }
+  }
+
+  freeSlot(thread: number, slot: number): void {
+    const word = SLOTS + thread * SLOTS_PER_THREAD + slot;
+    Atomics.compareExchange(this.#words, word, 1, 0);
+    Atomics.notify(this.#words, word);
+  }
+}

@@ -1,0 +1,136 @@
+import { statSync } from 'node:fs';
+import type { BackupTasks } from '../entry/backup-worker.js';
+import { asBuffer, NO_REFS } from '../format/refs.js';
+import type { Warning } from '../operation.js';
+import { Claims } from '../packing/claims.js';
+import type { Draft } from '../repository/draft.js';
+import type { Repository } from '../repository/repository.js';
+import { Databases } from '../sqlite/databases.js';
+import { orAbort } from '../threads/parallel.js';
+import { Pool, Thread } from '../threads/pool.js';
+import { Assembler, type Subtree } from './assemble.js';
+import { JobQueue } from './job-queue.js';
+import type { WorkerSetup } from './scan/context.js';
+import { emptyTally, type PackEvent, type Place, type ScanSettings, type Tally } from './scan/jobs.js';
+import { SharedState } from './scan/shared-state.js';
+import type { StatWriter } from './stat-writer.js';
+import { FileStore } from './store-file.js';
+
+export interface ScannerOptions {
+  repository: Repository;
+  settings: ScanSettings;
+  threads: number;
+  stats?: StatWriter | undefined;
+  signal?: AbortSignal | undefined;
+  onWarning?: ((warning: Warning) => void) | undefined;
+}
+
+function rootPlace({ sources, excludes }: ScanSettings): Place {
+  if (!sources.includes('/')) return { path: '/', source: null, rules: [], device: 0n };
+  return { path: '/', source: '/', rules: excludes, device: statSync('/', { bigint: true }).dev };
+}
+
+/** One walk over the sources. It starts at once, and gets as far as it can before `open` lets it store. */
+export class Scanner {
+  readonly tally: Tally = emptyTally();
+  readonly #claims = new Claims();
+  readonly #options: ScannerOptions;
+  readonly #state = new SharedState();
+  readonly #stopper = new AbortController();
+  readonly #signal: AbortSignal;
+  readonly #pool: Pool<BackupTasks>;
+  readonly #queue: JobQueue;
+  readonly #databases: Databases;
+  readonly #assembler: Assembler;
+  readonly #root: Promise<Subtree>;
+  readonly #opened: Promise<void>;
+  #onOpen = (): void => {};
+  #draft: Draft | undefined;
+  #ownFiles = 0;
+  #announced = 0;
+
+  constructor(options: ScannerOptions) {
+    const { settings, threads, stats, signal } = options;
+    const fail = (error: unknown): void => this.#stopper.abort(error);
+    this.#options = options;
+    this.#signal = AbortSignal.any([this.#stopper.signal, ...(signal ? [signal] : [])]);
+    this.#opened = new Promise((resolve) => {
+      this.#onOpen = resolve;
+    });
+    this.#pool = new Pool<BackupTasks>(threads, () => {
+      const thread = this.#pool.threads.length;
+      const setup: WorkerSetup = { settings, thread, state: this.#state.memory, claims: this.#claims.memory };
+      return new Thread('backup-worker', setup, ({ slot, id, bytes, toc }: PackEvent) => {
+        if (this.#signal.aborted) return;
+        const upload = this.#draft!.uploader.upload({ id, bytes: asBuffer(bytes), toc: asBuffer(toc) });
+        upload.then(() => this.#state.freeSlot(thread, slot), fail);
+      });
+    });
+    this.#pool.start(2);
+    this.#queue = new JobQueue(this.#pool, (tally) => this.report(tally), fail);
+    const files = new FileStore(this.#queue);
+    this.#databases = new Databases(files);
+    this.#assembler = new Assembler({
+      queue: this.#queue,
+      files,
+      databases: this.#databases,
+      tally: this.tally,
+      stats,
+      storeTree: (bytes) => (settings.dryRun ? bytes.subarray(0, 1) : this.#storeTree(bytes)),
+      onFile: () => this.#ownFiles++,
+    });
+    this.#root = this.#assembler.folder(rootPlace(settings));
+    this.#root.catch(fail);
+  }
+
+  get unreadable(): ReadonlySet<string> {
+    return this.#assembler.unreadable;
+  }
+
+  counts(): { files: number; bytes: number; bytesRead: number } {
+    const total = this.#state.total.bind(this.#state);
+    return { files: total('files') + this.#ownFiles, bytes: total('bytes'), bytesRead: total('bytesRead') };
+  }
+
+  /** Lets the walk use the catalog's chunks and the key. A dry run has no draft. */
+  open(draft: Draft | undefined): void {
+    this.#draft = draft;
+    this.#state.open(this.#options.repository.master);
+    this.#onOpen();
+    this.#announce();
+  }
+
+  /** Ends when every chunk is in a pack that is being uploaded. */
+  async finish(): Promise<Subtree> {
+    const root = await orAbort(this.#root, this.#signal);
+    await orAbort(Promise.all(this.#pool.threads.map((thread) => thread.run('flush', null))), this.#signal);
+    return this.#options.settings.dryRun ? { ...root, refs: NO_REFS } : root;
+  }
+
+  report(tally: Partial<Tally>): void {
+    for (const count of ['new', 'changed', 'unchanged'] as const) this.tally[count] += tally[count] ?? 0;
+    for (const warning of tally.warnings ?? []) this.tally.warnings.push(warning);
+    for (const note of tally.notes ?? []) this.tally.notes.push(note);
+    if (this.#draft || this.#options.settings.dryRun) this.#announce();
+  }
+
+  /** Safe to call twice. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    this.#stopper.abort();
+    this.#queue.close();
+    this.#state.stop();
+    await Promise.all([this.#databases[Symbol.asyncDispose](), this.#pool[Symbol.asyncDispose]()]);
+  }
+
+  /** Warnings wait for `open`, since a walk that has to start over would give them twice. */
+  #announce(): void {
+    for (const { warnings } = this.tally; this.#announced < warnings.length; )
+      this.#options.onWarning?.(warnings[this.#announced++]!);
+  }
+
+  #storeTree(bytes: Buffer): Buffer | Promise<Buffer> {
+    if (!this.#draft) return this.#opened.then(() => this.#storeTree(bytes));
+    this.#signal.throwIfAborted();
+    return this.#draft.trees.addContent(bytes);
+  }
+}

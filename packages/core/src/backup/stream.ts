@@ -1,0 +1,40 @@
+import { addAbortSignal, Readable } from 'node:stream';
+import { blankEntry, type Entry, encodeEntry, Flag } from '../format/entry.js';
+import { totalLength } from '../format/refs.js';
+import { ChunkWriter } from '../packing/chunk-writer.js';
+import { DATA_PACKING } from '../packing/pack-builder.js';
+import { segmentsOf } from '../paths/tree-path.js';
+import type { Draft } from '../repository/draft.js';
+import type { Repository } from '../repository/repository.js';
+import type { Subtree } from './assemble.js';
+import type { BackupOptions } from './options.js';
+
+/** Stores a stream as the one file of a snapshot, at a tree path. */
+export async function storeStream(
+  repository: Repository,
+  draft: Draft,
+  path: string,
+  options: BackupOptions,
+  onBytes: (count: number) => void,
+): Promise<Subtree> {
+  const writer = new ChunkWriter(repository, draft.uploader, 'data', {
+    packing: DATA_PACKING[options.compression ?? 'default'],
+  });
+  const given = options.stdin!.stream;
+  const stream = given instanceof Readable ? given : Readable.from(given);
+  const content = await writer.addStream(options.signal ? addAbortSignal(options.signal, stream) : stream, onBytes);
+  writer.flush();
+  const size = totalLength(content);
+  const owner = { uid: process.getuid?.() ?? 0, gid: process.getgid?.() ?? 0 };
+  const [name, ...folders] = segmentsOf(path).reverse();
+  const store = (entry: Entry): Buffer => draft.trees.addContent(encodeEntry({ ...entry, ...owner, size }));
+  let refs = store({
+    ...blankEntry(name!, 'file'),
+    mode: 0o600,
+    mtime: Math.floor(repository.clock.now() / 1000),
+    content,
+  });
+  for (const folder of folders)
+    refs = store({ ...blankEntry(folder, 'dir'), mode: 0o755, flags: Flag.implied, files: 1, content: refs });
+  return { refs, files: 1, folders: 0, bytes: size };
+}

@@ -1,0 +1,141 @@
+import type { StatSet } from '@holdfast/catalog';
+import { attributeObstacle } from '../machine/attributes.js';
+import { ownFolders } from '../machine/own-folders.js';
+import type { Progress } from '../operation.js';
+import { DATA_PACKING } from '../packing/pack-builder.js';
+import { isWindows } from '../paths/tree-path.js';
+import type { Draft } from '../repository/draft.js';
+import type { Repository } from '../repository/repository.js';
+import type { Subtree } from './assemble.js';
+import type { BackupOptions } from './options.js';
+import { type BackupRequest, nothingReadable } from './request.js';
+import type { ScanSettings, Tally } from './scan/jobs.js';
+import { Scanner } from './scanner.js';
+import { StatWriter } from './stat-writer.js';
+
+const ESTIMATE_AFTER_MS = 1000;
+
+export interface Walked {
+  root: Subtree;
+  tally: Tally;
+  bytesRead: number;
+  missing: string[];
+}
+
+/** A backup of files and folders. It begins to scan while the key is still being derived. */
+export class Walk {
+  readonly #repository: Repository;
+  readonly #request: BackupRequest;
+  readonly #options: BackupOptions;
+  #running: { scanner: Scanner; stats: StatWriter; settings: ScanSettings };
+  #estimator: Scanner | undefined;
+  #estimateTimer: NodeJS.Timeout | undefined;
+  #totals: Pick<Progress, 'totalFiles' | 'totalBytes'> = {};
+
+  constructor(repository: Repository, request: BackupRequest, options: BackupOptions) {
+    this.#repository = repository;
+    this.#request = request;
+    this.#options = options;
+    this.#running = this.#start();
+  }
+
+  progress(): Omit<Progress, 'phase'> {
+    const { files, bytes } = this.#running.scanner.counts();
+    const { totalFiles, totalBytes } = this.#totals;
+    // An estimate that has been passed says nothing about what is left.
+    return {
+      files,
+      bytes,
+      ...(totalFiles !== undefined && totalBytes! >= bytes && { totalFiles: Math.max(totalFiles, files), totalBytes }),
+    };
+  }
+
+  /** Call this once the catalog is current. `previous` gives the totals to expect. */
+  async run(draft: Draft | undefined, previous: { files: number; bytes: number } | undefined): Promise<Walked> {
+    const { catalog } = this.#repository;
+    if (this.#running.settings.trustCache && !this.#trusts(catalog.statCache.set(this.#request.name))) {
+      await this.#running.scanner[Symbol.asyncDispose]();
+      this.#running = this.#start();
+    }
+    const { scanner, settings } = this.#running;
+    if (previous) this.#totals = { totalFiles: previous.files, totalBytes: previous.bytes };
+    else if (this.#options.estimate && draft)
+      this.#estimateTimer = setTimeout(() => this.#estimate(settings), ESTIMATE_AFTER_MS);
+    scanner.open(draft);
+    const root = await scanner.finish();
+    const { sources } = this.#request;
+    const unreadable = sources.present.filter((path) => scanner.unreadable.has(path));
+    if (unreadable.length === sources.present.length || root.files + root.folders === 0)
+      throw nothingReadable(scanner.tally.warnings);
+    return {
+      root,
+      tally: scanner.tally,
+      bytesRead: scanner.counts().bytesRead,
+      missing: [...sources.missing, ...unreadable],
+    };
+  }
+
+  /** Keeps what was seen, now that a snapshot holds it. */
+  remember(snapshot: string, epoch: string): void {
+    this.#running.stats.commit(snapshot, epoch);
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    clearTimeout(this.#estimateTimer);
+    await Promise.all([this.#estimator?.[Symbol.asyncDispose](), this.#running.scanner[Symbol.asyncDispose]()]);
+  }
+
+  /** The cache speaks for its chunks only while their snapshot exists and nothing has been lost since. */
+  #trusts({ snapshot, epoch }: StatSet): boolean {
+    const { catalog } = this.#repository;
+    return snapshot !== null && epoch === catalog.packs.epoch() && catalog.snapshots.get(snapshot) !== undefined;
+  }
+
+  #start(): { scanner: Scanner; stats: StatWriter; settings: ScanSettings } {
+    const repository = this.#repository;
+    const options = this.#options;
+    const { name, sources, threads } = this.#request;
+    const set = repository.catalog.statCache.set(name);
+    const settings: ScanSettings = {
+      sources: sources.present,
+      excludes: options.excludes ?? [],
+      excludeCaches: options.excludeCaches ?? false,
+      oneFileSystem: options.oneFileSystem ?? false,
+      ownFolders: ownFolders(repository),
+      sqlite: options.sqlite ?? true,
+      full: options.full ?? false,
+      dryRun: options.dryRun ?? false,
+      packing: DATA_PACKING[options.compression ?? 'default'],
+      catalog: repository.catalog.path,
+      statSet: set.snapshot === null ? null : set.num,
+      trustCache: this.#trusts(set),
+    };
+    const stats = new StatWriter(repository.catalog, set);
+    const { signal, onWarning } = options;
+    const scanner = new Scanner({
+      repository,
+      settings,
+      threads,
+      signal,
+      onWarning,
+      stats: settings.dryRun ? undefined : stats,
+    });
+    const obstacle = isWindows ? undefined : attributeObstacle('/');
+    const notes = obstacle ? [{ path: '/', message: `Extended attributes are not stored: ${obstacle}.` }] : [];
+    scanner.report({ warnings: sources.warnings, notes });
+    return { scanner, stats, settings };
+  }
+
+  #estimate(settings: ScanSettings): void {
+    const counting = { ...settings, dryRun: true, statSet: null, trustCache: true };
+    const estimator = new Scanner({ repository: this.#repository, settings: counting, threads: 1 });
+    this.#estimator = estimator;
+    estimator
+      .finish()
+      .then(({ files, bytes }) => {
+        this.#totals = { totalFiles: files, totalBytes: bytes };
+        return estimator[Symbol.asyncDispose]();
+      })
+      .catch(() => {});
+  }
+}

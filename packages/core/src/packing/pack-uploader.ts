@@ -1,0 +1,71 @@
+import { packKey } from '../format/layout.js';
+import { decodeToc } from '../format/pack.js';
+import { IndexWriter } from '../repository/index-files.js';
+import { putObject, type UploadOptions } from '../repository/objects.js';
+import { readPackToc } from '../repository/pack-toc.js';
+import type { Repository } from '../repository/repository.js';
+import type { FinishedPack } from './pack-builder.js';
+
+/** Stores packs, records each in the catalog once it is durable, and indexes them afterwards. */
+export class PackUploader {
+  /** The bytes of the packs and index files written. */
+  bytesStored = 0;
+  readonly #repository: Repository;
+  readonly #options: UploadOptions;
+  readonly #index: IndexWriter;
+  readonly #running = new Set<Promise<void>>();
+  #failure: { error: unknown } | undefined;
+
+  constructor(repository: Repository, options: UploadOptions = {}) {
+    this.#repository = repository;
+    this.#options = options;
+    this.#index = new IndexWriter(repository, options, (bytes) => {
+      this.bytesStored += bytes;
+    });
+  }
+
+  /** Starts an upload. The promise may be ignored, since `drain` reports a failure too. */
+  upload(pack: FinishedPack): Promise<void> {
+    const upload = this.#store(pack);
+    const settled: Promise<void> = upload
+      .catch((error: unknown) => {
+        this.#failure ??= { error };
+      })
+      .finally(() => this.#running.delete(settled));
+    this.#running.add(settled);
+    return upload;
+  }
+
+  /** Waits until at most `limit` uploads are running, and throws if any has failed. */
+  async drain(limit = 0): Promise<void> {
+    while (this.#running.size > limit) await Promise.race(this.#running);
+    if (this.#failure) throw this.#failure.error;
+  }
+
+  /** Leaves no sound pack without an index file, be it this run's or one that an interrupted run left. */
+  async finish(): Promise<void> {
+    await this.drain();
+    for (const { id, size, sound, indexFile } of this.#repository.catalog.packs.all()) {
+      if (!sound || indexFile !== null || this.#index.holds(id)) continue;
+      const toc = await readPackToc(this.#repository, id, size, this.#options.signal);
+      if (toc) await this.#index.add({ id, size, toc });
+      else this.#repository.catalog.packs.setSound(id, false);
+    }
+    await this.#index.flush();
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await Promise.all(this.#running);
+  }
+
+  async #store({ id, bytes, toc }: FinishedPack): Promise<void> {
+    const { catalog, trees } = this.#repository;
+    const size = bytes.length;
+    await putObject(this.#repository, packKey(id), bytes, { ...this.#options, sha256: id });
+    const contents = decodeToc(toc);
+    if (contents.kind === 'tree') trees.cache.keep(id, bytes);
+    catalog.packs.add({ id, size, modified: null, sound: 1, indexFile: null }, contents);
+    this.bytesStored += size;
+    await this.#index.add({ id, size, toc });
+  }
+}

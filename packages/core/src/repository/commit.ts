@@ -1,0 +1,69 @@
+import { HoldfastError } from '../error.js';
+import { objectId, packKey, snapshotKey } from '../format/layout.js';
+import { sealJson } from '../format/seal.js';
+import type { PinRecord, SnapshotRecord } from '../format/snapshot.js';
+import type { Lease } from './lease.js';
+import { listObjects, putObject, type UploadOptions } from './objects.js';
+import { recordSnapshot } from './reconcile-snapshots.js';
+import type { Repository } from './repository.js';
+
+/** What a writer has rested on since it began. */
+export interface Footing {
+  lease: Lease;
+  /** The catalog's epoch after the refresh that followed taking the lease. */
+  epoch: string;
+}
+
+/** Any pack that the catalog calls sound may have spared this run from storing something, so all are checked. */
+async function confirmPacks(repository: Repository, epoch: string, signal: AbortSignal | undefined): Promise<void> {
+  const { packs } = repository.catalog;
+  const relied = packs.all().filter(({ sound }) => sound);
+  const listed = await listObjects(repository.storage, 'packs/', signal);
+  const lost = relied.find(({ id, size }) => listed.get(id)?.size !== size);
+  if (lost || packs.epoch() !== epoch) {
+    const what = lost ? packKey(lost.id) : 'Stored data';
+    const message = `${what} vanished from the destination or was found damaged during this run, so no snapshot was written.`;
+    throw new HoldfastError('failed', message, 'Run it again to store what is missing, then run `holdfast check`.');
+  }
+  const fresh = relied.filter(({ modified }) => modified === null);
+  if (fresh.length === 0) return;
+  repository.catalog.write(() => {
+    for (const { id, size } of fresh) packs.setListed(id, size, listed.get(id)!.modified);
+  });
+}
+
+/** Writes a snapshot whose packs and index are durable, and gives its id and stored size. */
+export async function commitSnapshot(
+  repository: Repository,
+  record: SnapshotRecord,
+  { lease, epoch }: Footing,
+  options: UploadOptions = {},
+): Promise<{ id: string; size: number }> {
+  await lease.confirm();
+  await confirmPacks(repository, epoch, options.signal);
+  options.signal?.throwIfAborted();
+  const bytes = sealJson(repository.master, 'snapshot', record);
+  const id = objectId(bytes);
+  try {
+    await putObject(repository, snapshotKey(id), bytes, { verify: options.verify, sha256: id });
+    // A machine can sleep between the check above and the write. A prune in that gap never saw this snapshot.
+    await lease.confirm();
+  } catch (error) {
+    await repository.storage.delete(snapshotKey(id)).catch(() => {});
+    throw error;
+  }
+  recordSnapshot(repository.catalog, id, record, bytes.length, null);
+  return { id, size: bytes.length };
+}
+
+export async function writePin(
+  repository: Repository,
+  snapshot: string,
+  pin: PinRecord,
+  signal?: AbortSignal,
+): Promise<void> {
+  const bytes = sealJson(repository.master, 'pin', pin);
+  const key = `pins/${snapshot}.${objectId(bytes).slice(0, 16)}`;
+  await repository.storage.put(key, bytes, { signal });
+  repository.catalog.snapshots.putPin({ key, snapshot, record: JSON.stringify(pin) });
+}

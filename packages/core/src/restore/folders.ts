@@ -1,0 +1,116 @@
+import { chmodSync, lchownSync, lstatSync, mkdirSync, type Stats, unlinkSync } from 'node:fs';
+import { realPath } from '../backup/sources.js';
+import { errnoOf } from '../error.js';
+import { type Entry, Flag } from '../format/entry.js';
+import { fsPath } from '../paths/bytes.js';
+import { applyMetadata, isRoot } from './metadata.js';
+import type { RestoreRun } from './run.js';
+
+export function lookAt(path: string): Stats | undefined {
+  return lstatSync(fsPath(path), { throwIfNoEntry: false });
+}
+
+/** A folder of the snapshot, which is created only when something needs it. */
+export class Folder {
+  readonly entry: Entry;
+  readonly treePath: string;
+  readonly path: string;
+  /** `fresh` was created by this restore, so nothing in it needs a look. `blocked` has been reported. */
+  state: 'unseen' | 'fresh' | 'present' | 'blocked' = 'unseen';
+  /** It only leads to what is restored: if it exists, nothing about it is changed. */
+  readonly isWay: boolean;
+  readonly #run: RestoreRun;
+  readonly #parent: Folder | undefined;
+  /** Where the metadata belongs, if the folder was and is reached through a link. */
+  #real: string | undefined;
+
+  constructor(
+    run: RestoreRun,
+    parent: Folder | undefined,
+    entry: Entry,
+    treePath: string,
+    path: string,
+    isWay = false,
+  ) {
+    this.#run = run;
+    this.#parent = parent;
+    this.entry = entry;
+    this.treePath = treePath;
+    this.path = path;
+    this.isWay = isWay || (entry.flags & Flag.implied) !== 0;
+    if (!parent) this.state = 'present';
+  }
+
+  /** Makes sure that a real folder stands here and at every level above. False if one cannot. */
+  ensure(): boolean {
+    if (this.state === 'unseen') {
+      this.state = 'blocked';
+      try {
+        if (this.#parent!.ensure()) this.state = this.#establish();
+      } catch (error) {
+        this.#run.cannot('create', this.path, error);
+      }
+    }
+    return this.state !== 'blocked';
+  }
+
+  /** Gives it its mode and time. Call it once everything inside is done. */
+  finish(): void {
+    const { entry, state } = this;
+    if (this.#run.options.dryRun || !this.#parent || !(state === 'fresh' || (state === 'present' && !this.isWay)))
+      return;
+    if (entry.flags & Flag.implied) {
+      try {
+        if (isRoot) lchownSync(fsPath(this.path), entry.uid, entry.gid);
+        chmodSync(fsPath(this.path), (entry.mode & 0o1777) | 0o700);
+      } catch {
+        // It was not asked for, and stays private.
+      }
+      return;
+    }
+    const refused = applyMetadata(this.#real ?? this.path, entry);
+    if (refused) this.#run.warn(this.path, refused);
+  }
+
+  #establish(): Folder['state'] {
+    const { dryRun, overwrite, inPlace } = this.#run.options;
+    const existing = this.#parent!.state === 'fresh' ? undefined : lookAt(this.path);
+    if (existing?.isSymbolicLink() && inPlace && this.#leadsWhereItDid()) return 'present';
+    if (existing?.isDirectory()) {
+      if (!dryRun && !this.isWay && !isRoot && (existing.mode & 0o700) !== 0o700)
+        chmodSync(fsPath(this.path), existing.mode | 0o700);
+      return 'present';
+    }
+    if (existing) {
+      const what = existing.isSymbolicLink() ? 'A symbolic link' : 'A file';
+      // What merely lies on the way was not asked for, so not even --overwrite removes it.
+      if (!overwrite || this.isWay) {
+        const remedy = this.isWay ? 'Move it away, or restore elsewhere' : 'Use --overwrite to replace it';
+        this.#run.keep(
+          { path: this.path },
+          `${what} stands where this folder belongs, so nothing in it is restored. ${remedy}.`,
+        );
+        return 'blocked';
+      }
+      this.#run.act(this.path, 'overwrite');
+      if (!dryRun) unlinkSync(fsPath(this.path));
+    }
+    try {
+      if (!dryRun) mkdirSync(fsPath(this.path), 0o700);
+    } catch (error) {
+      if (errnoOf(error) !== 'EEXIST' || !lookAt(this.path)?.isDirectory()) throw error;
+      return 'present';
+    }
+    return 'fresh';
+  }
+
+  /** The backup went through this very link to this very place, as through `/tmp` on macOS. */
+  #leadsWhereItDid(): boolean {
+    try {
+      if (realPath(this.path) === this.entry.target) this.#real = this.entry.target;
+    } catch {
+      return false;
+    }
+    return this.#real !== undefined;
+  }
+}

@@ -1,0 +1,60 @@
+import { closeSync, existsSync, openSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { fsPath } from '../paths/bytes.js';
+
+const RESERVED = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\..*)?$/i;
+
+/** Why a name must not be created on a platform, if it must not. */
+export function nameObstacle(name: string, platform: string = process.platform): string | undefined {
+  if (name === '' || name === '.' || name === '..' || /[/\0]/.test(name))
+    return 'its name would lead out of its folder';
+  if (platform !== 'win32') return undefined;
+  if (/[\\:*?"<>|\x01-\x1f]|[. ]$/.test(name) || !name.isWellFormed()) return 'Windows does not allow its name';
+  return RESERVED.test(name) ? 'Windows reserves its name' : undefined;
+}
+
+/** Notices names in one folder that the disk would take for the same name. */
+export class Twins {
+  readonly #folder: string;
+  readonly #mayProbe: boolean;
+  readonly #seen = new Map<string, string>();
+  readonly #blind: { case?: boolean; form?: boolean } = {};
+
+  constructor(folder: string, mayProbe: boolean) {
+    this.#folder = folder;
+    this.#mayProbe = mayProbe;
+  }
+
+  /** Remembers a name, and gives the earlier one that it would collide with. */
+  add(name: string): string | undefined {
+    const twin = this.twinOf(name);
+    if (twin === undefined) this.#seen.set(fold(name), name);
+    return twin;
+  }
+
+  twinOf(name: string): string | undefined {
+    const earlier = this.#seen.get(fold(name));
+    if (earlier === undefined || earlier === name) return earlier;
+    const kind = earlier.normalize() === name.normalize() ? 'form' : 'case';
+    this.#blind[kind] ??= this.#probe(kind === 'case' ? ['a', 'A'] : ['\u00e9', 'e\u0301']);
+    return this.#blind[kind] ? earlier : undefined;
+  }
+
+  #probe([one, other]: [string, string]): boolean {
+    const usually = process.platform === 'win32' || process.platform === 'darwin';
+    if (!this.#mayProbe) return usually;
+    const stem = join(this.#folder, `.holdfast-${crypto.randomUUID()}-`);
+    try {
+      closeSync(openSync(fsPath(stem + one), 'wx', 0o600));
+      const blind = existsSync(fsPath(stem + other));
+      rmSync(fsPath(stem + one));
+      return blind;
+    } catch {
+      return usually;
+    }
+  }
+}
+
+function fold(name: string): string {
+  return /[^\0-\x7f]/.test(name) ? name.normalize().toUpperCase().toLowerCase() : name.toLowerCase();
+}

@@ -1,0 +1,45 @@
+import type { OperationOptions, Warning } from '../operation.js';
+
+export interface RestoreOptions extends OperationOptions {
+  /** Each lands directly in `to` under its own name. With none, every source's whole path is recreated there. */
+  paths?: string[] | undefined;
+  /** The folder to restore into. Give either this or `inPlace`. */
+  to?: string | undefined;
+  inPlace?: boolean | undefined;
+  /** Replaces files that are there and differ. Otherwise they are left alone and reported. */
+  overwrite?: boolean | undefined;
+  /** Removes, from the restored folders, what the snapshot does not hold. */
+  delete?: boolean | undefined;
+  /** Lines in gitignore syntax. With any, only what they match is restored. */
+  includes?: string[] | undefined;
+  excludes?: string[] | undefined;
+  dryRun?: boolean | undefined;
+  threads?: number | undefined;
+  /** Hears what happens, or in a dry run would happen, to each file. */
+  onAction?: ((action: RestoreAction) => void) | undefined;
+}
+
+export interface RestoreAction {
+  /** The path on disk. */
+  path: string;
+  /** `keep` is a file that differs and is left alone. */
+  action: 'create' | 'overwrite' | 'keep' | 'unchanged' | 'delete';
+}
+
+export interface RestoreResult {
+  snapshot: string;
+  /** Files, links and special files written. */
+  files: number;
+  bytes: number;
+  /** Files that were there already, with the same content. */
+  unchanged: number;
+  overwritten: number;
+  deleted: number;
+  /** Where each PATH or source landed. */
+  targets: string[];
+  seconds: number;
+  /** What was not restored, or not wholly. Any of these makes the run exit 3. */
+  warnings: Warning[];
+  /** Source paths that damage in the repository kept from being restored. Each has a warning too. Any makes it exit 4. */
+  damaged: string[];
+}

@@ -1,0 +1,75 @@
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, linkSync, readlinkSync, renameSync, type Stats, symlinkSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import type { Entry } from '../format/entry.js';
+import { bytesOf, fsPath } from '../paths/bytes.js';
+import { lookAt } from './folders.js';
+import { applyMetadata } from './metadata.js';
+import type { Item, RestoreRun } from './run.js';
+
+// Entries that have no content to fetch: symbolic links, special files, and further hard links.
+
+export function isSameOther({ entry, path }: Item, existing: Stats): boolean {
+  if (entry.type === 'symlink')
+    return existing.isSymbolicLink() && readlinkSync(fsPath(path), 'buffer').equals(bytesOf(entry.target ?? ''));
+  if (entry.type === 'fifo') return existing.isFIFO();
+  return (
+    (entry.type === 'chardev' ? existing.isCharacterDevice() : existing.isBlockDevice()) &&
+    existing.rdev === (entry.device ?? 0)
+  );
+}
+
+function deviceNumbers(device: number): number[] {
+  const id = BigInt(device);
+  if (process.platform === 'darwin') return [Number(id >> 24n), Number(id & 0xffffffn)];
+  return [Number(((id >> 8n) & 0xfffn) | ((id >> 32n) & ~0xfffn)), Number((id & 0xffn) | ((id >> 12n) & 0xffffff00n))];
+}
+
+/** Node has no call for these, so the system's own commands make them. */
+function makeSpecial(entry: Entry, path: string): void {
+  const name = `./${basename(path)}`;
+  const device = [entry.type === 'chardev' ? 'c' : 'b', ...deviceNumbers(entry.device ?? 0).map(String)];
+  const [command, rest] = entry.type === 'fifo' ? ['mkfifo', []] : ['mknod', device];
+  const { status, stderr } = spawnSync(command, ['-m', '600', name, ...rest], { cwd: dirname(path), encoding: 'utf8' });
+  if (status !== 0)
+    throw Object.assign(new Error(stderr?.trim().split(': ').at(-1) || `${command} cannot be run`), { code: 'EPERM' });
+}
+
+function place(run: RestoreRun, item: Item, make: (path: string) => string | undefined, direct: boolean): void {
+  try {
+    const path = direct ? item.path : run.draftFor(item);
+    const refused = make(path);
+    if (!direct) renameSync(fsPath(path), fsPath(item.path));
+    if (refused) run.warn(item.path, refused);
+    run.written(item);
+  } catch (error) {
+    item.outcome = 'left';
+    run.cannot('create', item.path, error);
+  }
+}
+
+export function placeOther(run: RestoreRun, item: Item): void {
+  const { entry } = item;
+  const isLink = entry.type === 'symlink';
+  const make = (path: string): string | undefined => {
+    if (isLink) symlinkSync(fsPath(entry.target ?? ''), fsPath(path));
+    else makeSpecial(entry, path);
+    return applyMetadata(path, entry, { isLink });
+  };
+  place(run, item, make, isLink && !item.existing);
+}
+
+/** Links an item to the restored path of its twin, or copies it where the disk has no hard links. */
+export function placeHardLink(run: RestoreRun, item: Item, twin: string): void {
+  const make = (path: string): string | undefined => {
+    try {
+      linkSync(fsPath(twin), fsPath(path));
+      return undefined;
+    } catch (error) {
+      if (item.entry.type !== 'file' || lookAt(path)) throw error;
+      copyFileSync(fsPath(twin), fsPath(path));
+      return applyMetadata(path, item.entry) ?? 'Restored as a separate copy, since it cannot be a hard link here.';
+    }
+  };
+  place(run, item, make, false);
+}

@@ -1,0 +1,162 @@
+import { readdirSync, rmdirSync, type Stats } from 'node:fs';
+import type { RestoreTasks } from '../entry/restore-worker.js';
+import { Flag } from '../format/entry.js';
+import { objectId } from '../format/layout.js';
+import { fsPath } from '../paths/bytes.js';
+import { inParallel } from '../threads/parallel.js';
+import type { Pool } from '../threads/pool.js';
+import type { Extras } from './extras.js';
+import { Fetcher } from './fetch.js';
+import { lookAt } from './folders.js';
+import { applyMetadata, isRoot, metadataOf } from './metadata.js';
+import { isSameOther, placeHardLink, placeOther } from './others.js';
+import type { Item, RestoreRun } from './run.js';
+
+const BATCH_FILES = 128;
+const BATCH_BYTES = 32 * 1024 * 1024;
+
+function inBatches(items: readonly Item[]): Item[][] {
+  const batches: Item[][] = [];
+  let bytes = Number.POSITIVE_INFINITY;
+  for (const item of items) {
+    if (bytes >= BATCH_BYTES || batches.at(-1)!.length === BATCH_FILES) {
+      batches.push([]);
+      bytes = 0;
+    }
+    batches.at(-1)!.push(item);
+    bytes += item.entry.size;
+  }
+  return batches;
+}
+
+function hasMetadata({ entry }: Item, stat: Stats): boolean {
+  const sameTime = Math.abs(stat.mtimeMs - entry.mtime * 1000 - entry.mtimeNanos / 1e6) < 0.002;
+  return (
+    sameTime && (stat.mode & 0o7777) === entry.mode && (!isRoot || (stat.uid === entry.uid && stat.gid === entry.gid))
+  );
+}
+
+/** Decides what happens to each item of a window, and has it done. */
+export class Placer {
+  readonly #run: RestoreRun;
+  readonly #pool: Pool<RestoreTasks>;
+  readonly #extras: Extras;
+  readonly #fetcher: Fetcher;
+  /** For each group of hard links, the member that is in place. */
+  readonly #linked = new Map<string, string>();
+
+  constructor(run: RestoreRun, pool: Pool<RestoreTasks>, extras: Extras) {
+    this.#run = run;
+    this.#pool = pool;
+    this.#extras = extras;
+    this.#fetcher = new Fetcher(run, pool);
+  }
+
+  async place(items: readonly Item[]): Promise<void> {
+    const same = await this.#findSame(items.filter(({ existing }) => existing));
+    for (const item of items) if (item.existing) this.#settleExisting(item, same.has(item));
+    // One member of each group goes first. Should it fail, the next one takes its turn.
+    for (let waiting = items.filter(({ outcome }) => !outcome); waiting.length > 0; ) {
+      const leaders = new Set<string>();
+      const now: Item[] = [];
+      waiting = waiting.filter((item) => {
+        const group = groupOf(item);
+        const twin = group && this.#linked.get(group);
+        if (this.#run.options.dryRun) this.#run.written(item);
+        else if (twin) placeHardLink(this.#run, item, twin);
+        else if (group && leaders.has(group)) return true;
+        else now.push(item);
+        if (group) leaders.add(group);
+        return false;
+      });
+      await this.#write(now);
+      for (const item of now) if (item.outcome === 'written') this.#noteLink(item);
+    }
+    this.#run.clearDrafts();
+  }
+
+  #noteLink(item: Item): void {
+    const group = groupOf(item);
+    if (group && !this.#linked.has(group)) this.#linked.set(group, item.path);
+  }
+
+  async #findSame(items: readonly Item[]): Promise<Set<Item>> {
+    const same = new Set(items.filter((item) => item.entry.type !== 'file' && isSameOther(item, item.existing!)));
+    const files = items.filter(
+      ({ entry, existing }) => entry.type === 'file' && existing!.isFile() && existing!.size === entry.size,
+    );
+    await inParallel(inBatches(files), this.#pool.size, async (batch) => {
+      this.#run.options.signal?.throwIfAborted();
+      const verdicts = await this.#pool.pick().run(
+        'compare',
+        batch.map(({ path, entry }) => ({ path, refs: entry.content.toString('latin1') })),
+      );
+      for (const [at, item] of batch.entries()) if (verdicts[at]) same.add(item);
+    });
+    return same;
+  }
+
+  /** Leaves the item without an outcome if it is to be written. */
+  #settleExisting(item: Item, same: boolean): void {
+    const run = this.#run;
+    const { overwrite, dryRun } = run.options;
+    const existing = item.existing!;
+    if (same) {
+      const twin = this.#linked.get(groupOf(item) ?? '');
+      const unlinked = twin !== undefined && lookAt(twin)?.ino !== existing.ino;
+      const right = hasMetadata(item, existing);
+      // Mending a file that has other names would change those too, so it is replaced.
+      if (overwrite && (unlinked || (!right && existing.nlink > 1))) return;
+      const mend = overwrite && !dryRun && (!right || (item.entry.attributes && existing.mode & 0o200));
+      const refused = mend && applyMetadata(item.path, item.entry, { isLink: existing.isSymbolicLink() });
+      if (refused) run.warn(item.path, refused);
+      run.same(item);
+      if (right || overwrite) this.#noteLink(item);
+    } else if (!overwrite)
+      run.keep(item, 'It is there already and differs, so it is left alone. Use --overwrite to replace it.');
+    else if (existing.isDirectory()) this.#removeFolder(item);
+  }
+
+  #removeFolder(item: Item): void {
+    const run = this.#run;
+    try {
+      const empty = run.options.delete
+        ? this.#extras.clear(item.path, item.treePath)
+        : readdirSync(fsPath(item.path)).length === 0;
+      if (!empty)
+        run.keep(item, 'A folder with something in it stands here, so it is left alone. Add --delete to replace it.');
+      else if (!run.options.dryRun) rmdirSync(fsPath(item.path));
+    } catch (error) {
+      item.outcome = 'left';
+      run.cannot('replace', item.path, error);
+    }
+  }
+
+  async #write(items: readonly Item[]): Promise<void> {
+    const run = this.#run;
+    const files = items.filter(({ entry }) => entry.type === 'file');
+    await this.#fetcher.write(files);
+    await inParallel(inBatches(files.filter(({ outcome }) => !outcome)), this.#pool.size, async (batch) => {
+      run.options.signal?.throwIfAborted();
+      const finishes = batch.map(({ entry, path, draft, existing }) => ({
+        draft: draft!,
+        path,
+        refs: entry.content.toString('latin1'),
+        sparse: (entry.flags & Flag.sparse) !== 0,
+        replace: existing !== undefined,
+        meta: metadataOf(entry),
+      }));
+      for (const { at, kind, message } of await this.#pool.pick().run('finish', finishes)) {
+        run.warn(batch[at]!.path, message);
+        if (kind === 'failed') batch[at]!.outcome = 'left';
+      }
+      for (const item of batch) if (!item.outcome) run.written(item);
+    });
+    for (const item of items) if (item.entry.type !== 'file') placeOther(run, item);
+  }
+}
+
+/** Links are joined only where their contents agree: a file can change between the reading of two of its names. */
+function groupOf({ entry }: Item): string | undefined {
+  return entry.link && entry.link + entry.type + (entry.target ?? objectId(entry.content).slice(0, 24));
+}

@@ -1,0 +1,117 @@
+import { randomBytes } from 'node:crypto';
+import { rmSync, type Stats } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { errnoOf, reasonOf } from '../error.js';
+import type { Entry } from '../format/entry.js';
+import { fsPath } from '../paths/bytes.js';
+import { sourcePath } from '../paths/tree-path.js';
+import type { Repository } from '../repository/repository.js';
+import type { Snapshot } from '../snapshots/select.js';
+import type { RestoreAction, RestoreOptions, RestoreResult } from './options.js';
+
+/** One entry on its way to the disk. */
+export interface Item {
+  entry: Entry;
+  treePath: string;
+  /** The native path that it is restored to. */
+  path: string;
+  /** What is there now. */
+  existing: Stats | undefined;
+  /** Where it is put together, if not under its real name. */
+  draft?: string | undefined;
+  /** `same` is found there already; `left` is not restored, and has been reported. */
+  outcome?: 'written' | 'same' | 'left';
+}
+
+/** One restore's settings and its account of what happened. */
+export class RestoreRun {
+  readonly repository: Repository;
+  readonly snapshot: Snapshot;
+  readonly options: RestoreOptions;
+  readonly result: RestoreResult;
+  /** Bytes dealt with in any way, for progress. */
+  bytesDone = 0;
+  readonly #drafts = new Set<string>();
+  readonly #draftPrefix = `.holdfast-${randomBytes(6).toString('hex')}-`;
+  #draftCount = 0;
+
+  constructor(repository: Repository, snapshot: Snapshot, options: RestoreOptions) {
+    this.repository = repository;
+    this.snapshot = snapshot;
+    this.options = options;
+    this.result = {
+      snapshot: snapshot.id,
+      files: 0,
+      bytes: 0,
+      unchanged: 0,
+      overwritten: 0,
+      deleted: 0,
+      targets: [],
+      seconds: 0,
+      warnings: [],
+      damaged: [],
+    };
+  }
+
+  warn(path: string, message: string): void {
+    this.result.warnings.push({ path, message });
+    this.options.onWarning?.({ path, message });
+  }
+
+  /** Reports a failed system call on one path. A full disk, or any other kind of error, ends the restore. */
+  cannot(action: string, path: string, error: unknown): void {
+    if (!errnoOf(error) || errnoOf(error) === 'ENOSPC' || errnoOf(error) === 'EDQUOT') throw error;
+    this.warn(path, `Cannot ${action} it: ${reasonOf(error)}.`);
+  }
+
+  damage(treePath: string, what: string): void {
+    const path = sourcePath(treePath, this.snapshot.platform);
+    this.result.damaged.push(path);
+    this.warn(path, `Not restored: ${what} is damaged or missing in the repository.`);
+  }
+
+  act(path: string, action: RestoreAction['action']): void {
+    this.options.onAction?.({ path, action });
+  }
+
+  written(item: Item): void {
+    item.outcome = 'written';
+    if (item.draft) this.#drafts.delete(item.draft);
+    this.result.files++;
+    this.result.bytes += item.entry.size;
+    if (item.existing) this.result.overwritten++;
+    this.act(item.path, item.existing ? 'overwrite' : 'create');
+  }
+
+  same(item: Item): void {
+    item.outcome = 'same';
+    this.result.unchanged++;
+    this.bytesDone += item.entry.size;
+    this.act(item.path, 'unchanged');
+  }
+
+  keep(item: Pick<Item, 'path' | 'outcome'>, message: string): void {
+    item.outcome = 'left';
+    this.warn(item.path, message);
+    this.act(item.path, 'keep');
+  }
+
+  /** A name beside the item's own, for putting it together. */
+  draftFor(item: Item): string {
+    item.draft ??= join(dirname(item.path), `${this.#draftPrefix}${this.#draftCount++}`);
+    this.#drafts.add(item.draft);
+    return item.draft;
+  }
+
+  /** Removes the drafts that never took a real name. */
+  clearDrafts(): void {
+    for (const draft of this.#drafts) {
+      try {
+        rmSync(fsPath(draft), { force: true });
+      } catch {
+        // A draft that could not be created cannot be removed either.
+      }
+    }
+    this.#drafts.clear();
+  }
+}

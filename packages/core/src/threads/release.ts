@@ -1,0 +1,31 @@
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
+
+let drain: MessagePort | undefined;
+
+/**
+ * Frees a buffer now, if it is the only view of its memory. Left to the collector, large buffers pile up by tens of
+ * megabytes in each thread, and every new one then costs fresh pages. A closed port takes the memory and drops it.
+ */
+export function release(buffer: Uint8Array): void {
+  const memory = buffer.buffer;
+  if (buffer.length < 32 * 1024 || !ownsMemory(buffer)) return;
+  if (!drain) {
+    drain = new MessageChannel().port1;
+    drain.close();
+  }
+  drain.postMessage(undefined, [memory as ArrayBuffer]);
+}
+
+export function ownsMemory(buffer: Uint8Array): boolean {
+  return buffer.buffer instanceof ArrayBuffer && buffer.length === buffer.buffer.byteLength;
+}
+
+/** A buffer that is kept and reused, and grows when it must. Its contents do not survive growth. */
+export class Scratch {
+  #buffer: Buffer = Buffer.alloc(0);
+
+  take(length: number): Buffer {
+    if (length > this.#buffer.length) this.#buffer = Buffer.allocUnsafeSlow(Math.ceil(length * 1.5));
+    return this.#buffer.subarray(0, length);
+  }
+}
