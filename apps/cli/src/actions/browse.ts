@@ -1,0 +1,94 @@
+import {
+  type FileInfo,
+  HoldfastError,
+  listFiles,
+  listSnapshots,
+  readFile,
+  selectSnapshot,
+  shortId,
+  sourcePath,
+} from '@holdfast/core';
+import { Exit } from '../exit-codes.js';
+import { table } from '../output/table.js';
+import { formatBytes, formatNumber, formatTime } from '../output/text.js';
+import type { GlobalFlags, Session } from '../session.js';
+
+export function snapshotsAction(session: Session, _args: string[], { name }: GlobalFlags): Promise<number> {
+  return session.withRepository(async (repository) => {
+    const snapshots = listSnapshots(repository, { name });
+    for (const { message } of repository.damagedSnapshots)
+      session.out.warning({ path: '', message: `${message} Run \`holdfast check\`.` });
+    const json = snapshots.map(({ tree: _tree, version: _version, created: _created, ...rest }) => ({
+      ...rest,
+      sources: rest.sources.map((source) => sourcePath(source, rest.platform)),
+    }));
+    const rows = (): string[][] =>
+      snapshots.map(({ id, time, files, bytes, bytesStored, name: set, pinned, tags, warningCount }) => {
+        const marks = [
+          ...(pinned ? ['pinned'] : []),
+          ...(warningCount > 0 ? ['warnings'] : []),
+          ...tags.map((tag) => `#${tag}`),
+        ];
+        return [
+          shortId(id),
+          formatTime(time),
+          formatNumber(files),
+          formatBytes(bytes),
+          formatBytes(bytesStored),
+          set,
+          marks.join(' '),
+        ];
+      });
+    const none = name === undefined ? 'There are no snapshots yet.' : `There are no snapshots in the set ${name}.`;
+    await session.out.result(json, () =>
+      snapshots.length > 0 ? table(['ID', 'Time', '>Files', '>Size', '>Added', 'Set', ''], rows()) : [none],
+    );
+    return repository.damagedSnapshots.length > 0 ? Exit.damage : Exit.done;
+  });
+}
+
+const TYPE_LETTERS = { file: '-', dir: 'd', symlink: 'l', fifo: 'p', chardev: 'c', blockdev: 'b', unknown: '?' };
+
+function fileLine({ type, mode, size, mtime, path, target }: FileInfo): string {
+  const bits = [...'rwxrwxrwx'].map((letter, at) => (mode & (0o400 >> at) ? letter : '-')).join('');
+  return `${TYPE_LETTERS[type]}${bits} ${formatBytes(size).padStart(9)}  ${formatTime(mtime)}  ${path}${target === undefined ? '' : ` -> ${target}`}`;
+}
+
+export function lsAction(
+  session: Session,
+  [selector, path]: string[],
+  flags: GlobalFlags & { recursive?: boolean },
+): Promise<void> {
+  return session.withRepository((repository) => {
+    const snapshot = selectSnapshot(repository, selector!, {
+      name: flags.name,
+      paths: path === undefined ? [] : [path],
+    });
+    return session.out.list(
+      listFiles(repository, snapshot, { path, recursive: flags.recursive, signal: session.signal }),
+      fileLine,
+    );
+  });
+}
+
+const MAX_JSON_BYTES = 64 * 1024 * 1024;
+
+export function catAction(session: Session, [selector, path]: string[], { name, json }: GlobalFlags): Promise<void> {
+  return session.withRepository(async (repository) => {
+    const snapshot = selectSnapshot(repository, selector!, { name, paths: [path!] });
+    const held: Buffer[] = [];
+    let size = 0;
+    for await (const piece of readFile(repository, snapshot, path!, { signal: session.signal })) {
+      size += piece.length;
+      if (json) held.push(piece);
+      else if (!(await session.out.write(piece))) return;
+      if (json && size > MAX_JSON_BYTES)
+        throw new HoldfastError('usage', 'With --json, cat takes files of up to 64 MiB.', 'Leave out --json.');
+    }
+    if (json)
+      await session.out.result(
+        { snapshot: snapshot.id, path, size, base64: Buffer.concat(held).toString('base64') },
+        () => [],
+      );
+  });
+}

@@ -1,0 +1,15 @@
+import type { Command } from 'commander';
+import { defineBackup } from './backup.js';
+import { defineBrowsing } from './browse.js';
+import { defineRepository } from './repository.js';
+import { defineRestore } from './restore.js';
+
+/** In the order that the help shows them. */
+export const COMMANDS: ((program: Command) => void)[] = [
+  // Everyday
+  defineBackup,
+  defineRestore,
+  defineBrowsing,
+  // Upkeep
+  defineRepository,
+];

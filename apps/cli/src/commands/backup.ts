@@ -1,0 +1,28 @@
+import { type Command, Option } from 'commander';
+import { define } from './define.js';
+import { each, wholeNumber } from './parse.js';
+
+export function defineBackup(program: Command): void {
+  const command = program
+    .command('backup [path...]')
+    .helpGroup('Back up and restore:')
+    .description('take a snapshot of files and folders')
+    .option('-l, --list <file>', 'a text file with one path to a line')
+    .option('-i, --incremental', 'read only files that have changed (the default)')
+    .addOption(new Option('--full', 'read every file again').conflicts('incremental'))
+    .option('-t, --threads <n>', 'worker threads (default: the cores, up to 8)', wholeNumber)
+    .option('--exclude <pattern>', 'leave out what matches, in gitignore syntax; may be repeated', each)
+    .option('--exclude-file <file>', 'read such patterns from a file; may be repeated', each)
+    .option('--exclude-caches', 'leave out folders tagged with CACHEDIR.TAG')
+    .option('--one-file-system', 'do not cross into other file systems')
+    .addOption(new Option('--compression <level>', 'how hard to compress').choices(['off', 'fast', 'default', 'max']))
+    .option('--tag <tag>', 'label the snapshot; may be repeated', each)
+    .option('--time <time>', 'record this time, in ISO 8601, and not the present')
+    .option('--stdin <name>', 'store standard input as one file with this name')
+    .option('--no-sqlite', 'treat SQLite databases as ordinary files')
+    .option('--verify', 'read back everything written')
+    .option('--wait <seconds>', 'how long to wait for a running prune (default: 30)', wholeNumber)
+    .option('--dry-run', 'count what would be read, and write nothing');
+  const examples = ['backup ~/Documents ~/Pictures', "backup ~/code --repo /mnt/usb/backups --exclude 'node_modules/'"];
+  define(command, examples, async () => (await import('../actions/backup.js')).backupAction);
+}

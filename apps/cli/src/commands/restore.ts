@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import { define } from './define.js';
+import { each, wholeNumber } from './parse.js';
+
+export function defineRestore(program: Command): void {
+  const command = program
+    .command('restore <snapshot> [path...]')
+    .helpGroup('Back up and restore:')
+    .description('bring back a snapshot (an id, latest, latest~2 or a date), or some of its paths')
+    .option('--to <folder>', 'restore into this folder')
+    .option('--in-place', 'restore to where the files came from')
+    .option('--overwrite', 'replace files that are there and differ')
+    .option('--delete', 'remove what the snapshot does not hold from the restored folders')
+    .option('--include <pattern>', 'restore only what matches, in gitignore syntax; may be repeated', each)
+    .option('--exclude <pattern>', 'leave out what matches; may be repeated', each)
+    .option('-t, --threads <n>', 'worker threads (default: the cores, up to 8)', wholeNumber)
+    .option('--dry-run', 'show what would happen, and change nothing');
+  const examples = [
+    'restore latest --to /tmp/restored',
+    'restore 2026-03-01 ~/Documents/notes.txt --in-place --overwrite',
+  ];
+  define(command, examples, async () => (await import('../actions/restore.js')).restoreAction);
+}

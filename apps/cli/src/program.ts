@@ -1,0 +1,66 @@
+import { Command, CommanderError } from 'commander';
+import { COMMANDS } from './commands/all.js';
+import { byteRate } from './commands/parse.js';
+import { Exit } from './exit-codes.js';
+import { printable } from './output/text.js';
+
+/** Set when the package is bundled. */
+declare const HOLDFAST_VERSION: string;
+
+/** Defining commands loads nothing of the engine, which keeps `--help` quick. */
+export function buildProgram(): Command {
+  const program = new Command('holdfast')
+    .description('Encrypted, deduplicated backups. With no command, opens the interactive interface.')
+    .optionsGroup('Options for every command:')
+    .option('--repo <where>', 'a folder, s3://bucket/prefix or sftp://user@host:port/path (HOLDFAST_REPO)')
+    .option('--password-file <file>', 'read the password from a file (or set HOLDFAST_PASSWORD)')
+    .option('--password-command <command>', 'take the password from what a command prints')
+    .option('--config <file>', "holdfast.toml, or Backutil's config.ini (HOLDFAST_CONFIG)")
+    .option('-n, --name <name>', 'the backup set')
+    .option('--json', 'print exactly one JSON document')
+    .option('-q, --quiet', 'print only results, warnings and errors')
+    .option('-v, --verbose', 'print more')
+    .option('--ssh-key <file>', 'the private key for SFTP')
+    .option('--ssh-known-hosts <file>', 'the known_hosts file for SFTP')
+    .option('--limit-upload <rate>', 'bytes a second, such as 500K or 2M', byteRate)
+    .option('--limit-download <rate>', 'bytes a second, such as 500K or 2M', byteRate)
+    .version(HOLDFAST_VERSION)
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: () => {} })
+    .exitOverride();
+  program.addHelpText(
+    'after',
+    '\nExamples:\n  holdfast backup ~/Documents\n  holdfast restore latest ~/Documents/notes.txt --to .',
+  );
+  for (const define of COMMANDS) define(program);
+  return program;
+}
+
+/** Node replaces bytes that are not UTF-8 in its arguments. Linux still has the originals. */
+async function withRawBytes(args: string[]): Promise<string[]> {
+  if (process.platform !== 'linux' || !args.some((arg) => arg.includes('\ufffd'))) return args;
+  return (await import('./raw-arguments.js')).rawArguments(args);
+}
+
+/** Sets the exit code and returns: `process.exit` would cut off output to a pipe. */
+export async function main(args: string[], program = buildProgram()): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  try {
+    if (args.length === 0) program.outputHelp();
+    else await program.parseAsync(await withRawBytes(args), { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return;
+    process.exitCode = Exit.usage;
+    const text =
+      error.code === 'commander.help'
+        ? 'a command is missing'
+        : error.message.replace(/^error: /, '').replace('\n', ' ');
+    const message = text[0]!.toUpperCase() + text.slice(1);
+    const command = program.commands.find((one) => args.includes(one.name()));
+    const hint = `See \`${program.name()} ${command ? `${command.name()} ` : ''}--help\`.`;
+    if (args.includes('--json'))
+      process.stdout.write(`${JSON.stringify({ error: { code: 'usage', message, hint } })}\n`);
+    else process.stderr.write(`Error: ${printable(message)}\n${hint}\n`);
+  }
+}

@@ -1,0 +1,34 @@
+import { createInterface } from 'node:readline';
+import { Writable } from 'node:stream';
+import { HoldfastError } from '@holdfast/core';
+
+export const canPrompt = (): boolean => Boolean(process.stdin.isTTY && process.stderr.isTTY);
+
+/** Asks each question in turn, showing nothing of the answers. */
+async function askHidden(questions: string[]): Promise<string[]> {
+  const mute = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const reader = createInterface({ input: process.stdin, output: mute, terminal: true, historySize: 0 });
+  const lines = reader[Symbol.asyncIterator]();
+  try {
+    const answers: string[] = [];
+    for (const question of questions) {
+      process.stderr.write(question);
+      // Ctrl-C and Ctrl-D both close the reader.
+      const line = await lines.next();
+      process.stderr.write('\n');
+      if (line.done) throw new DOMException('No password was given.', 'AbortError');
+      answers.push(line.value);
+    }
+    return answers;
+  } finally {
+    reader.close();
+  }
+}
+
+export async function promptPassword({ creating }: { creating: boolean }): Promise<string> {
+  if (!creating) return (await askHidden(['Password: ']))[0]!;
+  process.stderr.write('Choose a password. It cannot be recovered, and without it neither can your backups.\n');
+  const [first, second] = await askHidden(['New password: ', 'Once more: ']);
+  if (first !== second) throw new HoldfastError('usage', 'The two passwords differ.', 'Try again.');
+  return first!;
+}

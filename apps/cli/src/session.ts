@@ -1,0 +1,100 @@
+import {
+  type Access,
+  HoldfastError,
+  jobOfSet,
+  loadConfig,
+  type Repository,
+  type RepositoryOptions,
+  repositoryOptions,
+  toHoldfastError,
+  withRepository,
+} from '@holdfast/core';
+import type { Action } from './commands/define.js';
+import { EXIT_CODES, Exit } from './exit-codes.js';
+import { Output, type OutputFlags } from './output/output.js';
+
+export interface GlobalFlags extends OutputFlags {
+  repo?: string;
+  passwordFile?: string;
+  passwordCommand?: string;
+  config?: string;
+  name?: string;
+  sshKey?: string;
+  sshKnownHosts?: string;
+  limitUpload?: number;
+  limitDownload?: number;
+}
+
+/** What every command has at hand: its output, its signal, and the way to its repository. */
+export class Session {
+  readonly flags: GlobalFlags;
+  readonly out: Output;
+  readonly signal: AbortSignal;
+  #access: Promise<Access> | undefined;
+
+  constructor(flags: GlobalFlags, signal: AbortSignal) {
+    this.flags = flags;
+    this.out = new Output(flags);
+    this.signal = signal;
+  }
+
+  /** The options that every long operation of core takes. */
+  get operation() {
+    return { signal: this.signal, onProgress: this.out.progress, onWarning: this.out.warning };
+  }
+
+  access(): Promise<Access> {
+    const { repo, passwordFile, passwordCommand, sshKey, sshKnownHosts, limitUpload, limitDownload } = this.flags;
+    const interactive = process.stdin.isTTY && process.stderr.isTTY;
+    this.#access ??= loadConfig({ path: this.flags.config }).then((config) => ({
+      config,
+      flags: { location: repo, passwordFile, passwordCommand, sshKey, sshKnownHosts, limitUpload, limitDownload },
+      prompt: interactive ? async (request) => (await import('./prompt.js')).promptPassword(request) : undefined,
+      onNotice: this.out.notice,
+      signal: this.signal,
+    }));
+    return this.#access;
+  }
+
+  async repositoryOptions(): Promise<RepositoryOptions> {
+    const access = await this.access();
+    return repositoryOptions(access, jobOfSet(access.config, this.flags.name));
+  }
+
+  async withRepository<T>(
+    work: (repository: Repository) => Promise<T>,
+    extra: Partial<RepositoryOptions> = {},
+  ): Promise<T> {
+    return withRepository({ ...(await this.repositoryOptions()), ...extra }, work);
+  }
+}
+
+/** Runs an action, and turns whatever happens into output and an exit code. */
+export async function runAction(action: Action, args: string[], flags: GlobalFlags): Promise<void> {
+  const stopper = new AbortController();
+  const session = new Session(flags, stopper.signal);
+  const { out } = session;
+  const interrupt = (): void => {
+    // A second Ctrl-C does not wait. The repository is as safe as after any kill.
+    if (stopper.signal.aborted) process.kill(process.pid, 'SIGKILL');
+    stopper.abort();
+  };
+  const signals = ['SIGINT', 'SIGTERM'] as const;
+  for (const signal of signals) process.on(signal, interrupt);
+  try {
+    process.exitCode = (await action(session, args, flags as never)) ?? Exit.done;
+    // A reader that has seen enough, such as `head`, is no failure. A full disk is.
+    if (out.broken && out.broken.code !== 'EPIPE' && out.broken.code !== 'EOF') {
+      throw new HoldfastError('failed', `Cannot write the output: ${out.broken.message}.`, 'Check where it is going.');
+    }
+  } catch (thrown) {
+    const error = toHoldfastError(stopper.signal.aborted ? stopper.signal.reason : thrown);
+    process.exitCode = EXIT_CODES[error.code];
+    if (error.cause instanceof Error && error.code !== 'interrupted')
+      out.detail(`Cause: ${error.cause.name}: ${error.cause.message}`);
+    await out.failure(error);
+  } finally {
+    out.clearProgress();
+    for (const signal of signals) process.off(signal, interrupt);
+  }
+}
