@@ -1,6 +1,5 @@
 import { Command, CommanderError } from 'commander';
 import { COMMANDS } from './commands/all.js';
-import { byteRate } from './commands/parse.js';
 import { Exit } from './exit-codes.js';
 import { printable } from './output/text.js';
 
@@ -22,8 +21,8 @@ export function buildProgram(): Command {
     .option('-v, --verbose', 'print more')
     .option('--ssh-key <file>', 'the private key for SFTP')
     .option('--ssh-known-hosts <file>', 'the known_hosts file for SFTP')
-    .option('--limit-upload <rate>', 'bytes a second, such as 500K or 2M', byteRate)
-    .option('--limit-download <rate>', 'bytes a second, such as 500K or 2M', byteRate)
+    .option('--limit-upload <rate>', 'bytes a second, such as 500K or 2M')
+    .option('--limit-download <rate>', 'bytes a second, such as 500K or 2M')
     .version(HOLDFAST_VERSION)
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: () => {} })

@@ -1,10 +1,14 @@
 import {
   type Access,
+  BYTE_RATE_FORM,
+  byteRate,
   HoldfastError,
   jobOfSet,
   loadConfig,
   type Repository,
   type RepositoryOptions,
+  RunHistory,
+  type RunKind,
   repositoryOptions,
   toHoldfastError,
   withRepository,
@@ -21,8 +25,15 @@ export interface GlobalFlags extends OutputFlags {
   name?: string;
   sshKey?: string;
   sshKnownHosts?: string;
-  limitUpload?: number;
-  limitDownload?: number;
+  limitUpload?: string;
+  limitDownload?: string;
+  dryRun?: boolean;
+}
+
+function rateOf(flag: string, text: string | undefined): number | undefined {
+  const rate = text === undefined ? undefined : byteRate(text);
+  if (rate !== undefined || text === undefined) return rate;
+  throw new HoldfastError('usage', `${flag} must be ${BYTE_RATE_FORM}.`, 'The rate is in bytes a second.');
 }
 
 /** What every command has at hand: its output, its signal, and the way to its repository. */
@@ -44,7 +55,9 @@ export class Session {
   }
 
   access(): Promise<Access> {
-    const { repo, passwordFile, passwordCommand, sshKey, sshKnownHosts, limitUpload, limitDownload } = this.flags;
+    const { repo, passwordFile, passwordCommand, sshKey, sshKnownHosts } = this.flags;
+    const limitUpload = rateOf('--limit-upload', this.flags.limitUpload);
+    const limitDownload = rateOf('--limit-download', this.flags.limitDownload);
     const interactive = process.stdin.isTTY && process.stderr.isTTY;
     this.#access ??= loadConfig({ path: this.flags.config }).then((config) => ({
       config,
@@ -59,6 +72,14 @@ export class Session {
   async repositoryOptions(): Promise<RepositoryOptions> {
     const access = await this.access();
     return repositoryOptions(access, jobOfSet(access.config, this.flags.name));
+  }
+
+  /** Enters an operation in the run history, unless this is a dry run. */
+  async record<T>(kind: RunKind, operation: () => Promise<T>): Promise<T> {
+    if (this.flags.dryRun) return operation();
+    const { location } = await this.repositoryOptions();
+    using history = new RunHistory(await this.access());
+    return await history.record({ kind, repository: location }, operation);
   }
 
   async withRepository<T>(

@@ -3,6 +3,7 @@ export { type BackupOptions, type BackupResult, COMPRESSIONS, type Compression }
 export { checkBackupOptions } from './backup/request.js';
 export { BACKUTIL_LOG, backutilLog, type LogCategory } from './backutil/log.js';
 export { type Access, jobOfSet, repositoryLocation, repositoryOptions } from './config/access.js';
+export { BYTE_RATE_FORM, byteRate } from './config/byte-rate.js';
 export {
   type BackupSettings,
   type Config,
@@ -19,6 +20,14 @@ export { type ErrorCode, type ErrorReport, HoldfastError, toHoldfastError } from
 export type { EntryType } from './format/entry.js';
 export { shortId } from './format/layout.js';
 export type { PinRecord, SnapshotRecord } from './format/snapshot.js';
+export {
+  type BackupTask,
+  jobForTask,
+  runBackupTask,
+  type TaskOptions,
+  type TaskResult,
+  withDefaults,
+} from './jobs/backup-task.js';
 export { type HistoryOptions, RunHistory } from './jobs/history.js';
 export {
   type NewRun,
@@ -32,6 +41,7 @@ export {
   type RunQuery,
   type RunStatus,
 } from './jobs/run.js';
+export { type JobResult, type JobRun, type RunJobOptions, runJob } from './jobs/run-job.js';
 export { dueJobs, type JobStatus, jobStatuses } from './jobs/status.js';
 export { type Clock, systemClock } from './machine/clock.js';
 export { defaultRepository, type Folders, foldersUnder, platformFolders } from './machine/folders.js';
@@ -51,6 +61,7 @@ export {
   type ScheduleOptions,
   type SchedulePlan,
 } from './schedule/install.js';
+export { type Scheduler, type SchedulerOptions, startScheduler } from './schedule/scheduler.js';
 export { type ScheduleStep, SYSTEM_SCHEDULERS, type SystemSchedulerName } from './schedule/system-scheduler.js';
 export { type FileInfo, type ListOptions, listFiles, statFile } from './snapshots/browse.js';
 export { type ReadOptions, readFile } from './snapshots/content.js';

@@ -1,24 +1,23 @@
 import {
   type BackupOptions,
-  type BackupResult,
-  backup,
+  type BackupTask,
   type Compression,
-  checkBackupOptions,
-  HoldfastError,
-  previewFirstBackup,
-  readExcludeFile,
-  readListFile,
+  type JobResult,
+  jobForTask,
+  type RunJobOptions,
+  type RunOutcome,
+  repositoryOptions,
+  runBackupTask,
+  runJob,
+  withDefaults,
 } from '@holdfast/core';
-import { Exit } from '../exit-codes.js';
-import { backupSummary } from '../output/backup-summary.js';
+import { EXIT_CODES, Exit } from '../exit-codes.js';
+import { jobSummary } from '../output/job-summary.js';
 import type { GlobalFlags, Session } from '../session.js';
 
 export interface BackupFlags
   extends GlobalFlags,
-    Pick<
-      BackupOptions,
-      'full' | 'threads' | 'excludeCaches' | 'oneFileSystem' | 'time' | 'sqlite' | 'verify' | 'dryRun'
-    > {
+    Pick<BackupOptions, 'full' | 'threads' | 'excludeCaches' | 'oneFileSystem' | 'time' | 'sqlite' | 'verify'> {
   list?: string;
   incremental?: boolean;
   exclude?: string[];
@@ -29,45 +28,71 @@ export interface BackupFlags
   wait?: number;
 }
 
-function toOptions(session: Session, paths: string[], flags: BackupFlags): BackupOptions {
-  const { name, full, threads, excludeCaches, oneFileSystem, compression, time, sqlite, verify, dryRun, list, stdin } =
-    flags;
+/** Only what the user typed is set, so that the configuration file fills in the rest. */
+function taskOf(paths: string[], flags: BackupFlags): BackupTask {
+  const { threads, excludeCaches, oneFileSystem, compression, verify } = flags;
   return {
-    ...{ name, full, threads, excludeCaches, oneFileSystem, compression, time, sqlite, verify, dryRun },
-    ...session.operation,
-    sources: [...paths, ...(list === undefined ? [] : readListFile(list))],
-    listFile: paths.length === 0 ? list : undefined,
-    excludes: [...(flags.excludeFile ?? []).flatMap((file) => readExcludeFile(file)), ...(flags.exclude ?? [])],
-    tags: flags.tag,
-    stdin: stdin === undefined ? undefined : { name: stdin, stream: process.stdin },
-    wait: flags.wait === undefined ? undefined : flags.wait * 1000,
-    estimate: session.out.live,
+    sources: paths,
+    listFile: flags.list,
+    setName: flags.name,
+    backup: {
+      ...{ threads, excludeCaches, oneFileSystem, compression, verify },
+      full: flags.incremental ? false : flags.full,
+      sqlite: flags.sqlite === false ? false : undefined,
+      excludes: flags.exclude,
+      excludeFiles: flags.excludeFile,
+      tags: flags.tag,
+    },
   };
 }
 
-async function preview(session: Session, options: BackupOptions): Promise<BackupResult> {
-  try {
-    return await session.withRepository((repository) => backup(repository, options), { forBackup: true });
-  } catch (error) {
-    if (!(error instanceof HoldfastError && error.code === 'no-repository')) throw error;
-    session.out.notice(`${error.message} This counts a first backup.`);
-    return previewFirstBackup(options);
+/** How a backup reports to the terminal. */
+export function reporting({ out, operation, flags }: Session): RunJobOptions {
+  return {
+    ...operation,
+    estimate: out.live,
+    onCreated: flags.quiet ? undefined : (location) => out.notice(`Created a repository at ${location}.`),
+    onOutput: (text) => {
+      for (const line of text.trimEnd().split(/\r?\n/)) out.detail(line);
+    },
+  };
+}
+
+export function exitCodeOf({ result, error }: RunOutcome<JobResult>): number {
+  if (error) return EXIT_CODES[error.code];
+  return result?.warnings.length ? Exit.warnings : Exit.done;
+}
+
+/** Runs the configuration's job where the command line names no source of its own, and otherwise a plain backup. */
+export async function takeBackup(
+  session: Session,
+  paths: string[],
+  flags: BackupFlags,
+): Promise<RunOutcome<JobResult>> {
+  const { time, dryRun } = flags;
+  const access = await session.access();
+  const typed = taskOf(paths, flags);
+  const options = { ...reporting(session), time, wait: flags.wait === undefined ? undefined : flags.wait * 1000 };
+  const job = flags.stdin === undefined ? jobForTask(access.config, typed) : undefined;
+  if (job && dryRun)
+    return { result: await runBackupTask(repositoryOptions(access, job), job, { ...options, dryRun }) };
+  if (job) {
+    const { result, error } = await runJob(access, job, options);
+    return { result: result ?? undefined, error: error ?? undefined };
   }
+  const place = await session.repositoryOptions();
+  const task = withDefaults(access.config, typed);
+  const stdin = flags.stdin === undefined ? undefined : { name: flags.stdin, stream: process.stdin };
+  return { result: await session.record('backup', () => runBackupTask(place, task, { ...options, stdin, dryRun })) };
+}
+
+export async function reportBackup({ out, flags }: Session, outcome: RunOutcome<JobResult>): Promise<number> {
+  const { result, error } = outcome;
+  if (result) await out.summary({ ...result, error }, () => jobSummary(result, flags.verbose));
+  if (error && !(result && flags.json)) await out.failure(error);
+  return exitCodeOf(outcome);
 }
 
 export async function backupAction(session: Session, paths: string[], flags: BackupFlags): Promise<number> {
-  const { out } = session;
-  const options = toOptions(session, paths, flags);
-  checkBackupOptions(options);
-  const result = options.dryRun
-    ? await preview(session, options)
-    : await session.withRepository(
-        (repository) => {
-          if (repository.created && !flags.quiet) out.notice(`Created a repository at ${repository.location}.`);
-          return backup(repository, options);
-        },
-        { create: 'first-use', forBackup: true },
-      );
-  await out.summary(result, () => backupSummary(result, flags.verbose));
-  return result.warnings.length > 0 ? Exit.warnings : Exit.done;
+  return reportBackup(session, await takeBackup(session, paths, flags));
 }

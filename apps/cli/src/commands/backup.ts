@@ -23,6 +23,10 @@ export function defineBackup(program: Command): void {
     .option('--verify', 'read back everything written')
     .option('--wait <seconds>', 'how long to wait for a running prune (default: 30)', wholeNumber)
     .option('--dry-run', 'count what would be read, and write nothing');
-  const examples = ['backup ~/Documents ~/Pictures', "backup ~/code --repo /mnt/usb/backups --exclude 'node_modules/'"];
+  const examples = [
+    'backup ~/Documents ~/Pictures',
+    "backup ~/code --repo /mnt/usb/backups --exclude 'node_modules/'",
+    'backup --config config.ini',
+  ];
   define(command, examples, async () => (await import('../actions/backup.js')).backupAction);
 }

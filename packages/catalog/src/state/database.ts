@@ -1,5 +1,4 @@
-import { closeSync, existsSync, openSync } from 'node:fs';
-import Database from 'better-sqlite3';
+import { Connection } from '../connection.js';
 import { STATE_MIGRATIONS } from './schema.js';
 
 export interface RunRow {
@@ -43,31 +42,19 @@ const CONDITIONS: Record<keyof RunFilter, string> = {
   before: 'id < @before',
 };
 
-function migrate(database: Database.Database): void {
-  const version = (): number => database.pragma('user_version', { simple: true }) as number;
-  if (version() > STATE_MIGRATIONS.length) throw new Error('it was written by a newer Holdfast');
-  if (version() === STATE_MIGRATIONS.length) return;
-  database
-    .transaction(() => {
-      // Read again under the write lock: another process may have just done this.
-      for (const step of STATE_MIGRATIONS.slice(version())) database.exec(step);
-      database.pragma(`user_version = ${STATE_MIGRATIONS.length}`);
-    })
-    .immediate();
-}
-
 /** What this machine knows that no repository can tell it again: its runs and its schedules. */
 export class StateDatabase implements Disposable {
-  readonly #database: Database.Database;
+  readonly #database: Connection;
 
   /** Without a path, nothing is kept. */
-  constructor(path?: string) {
-    if (path && !existsSync(path)) closeSync(openSync(path, 'a', 0o600));
-    this.#database = new Database(path ?? ':memory:', { timeout: 10_000 });
+  constructor(path = '') {
+    this.#database = new Connection(path);
     try {
       // Writes are few and small. A rollback journal also works in a home folder on a network share, as WAL does not.
-      this.#database.pragma('synchronous = NORMAL');
-      migrate(this.#database);
+      this.#database.db.pragma('synchronous = NORMAL');
+      // A backup waits this long at most for its record.
+      this.#database.db.pragma('busy_timeout = 10000');
+      if (!this.#database.migrate(STATE_MIGRATIONS)) throw new Error('it was written by a newer Holdfast');
     } catch (error) {
       this.#database.close();
       throw error;
@@ -75,7 +62,7 @@ export class StateDatabase implements Disposable {
   }
 
   addRun(run: Omit<RunRow, 'id' | 'finishedAt' | 'result' | 'error'>): number {
-    const insert = this.#database.prepare(
+    const insert = this.#database.sql(
       `INSERT INTO runs (kind, config, job, repository, origin, status, queued_at, started_at, owner)
        VALUES (@kind, @config, @job, @repository, @origin, @status, @queuedAt, @startedAt, @owner)`,
     );
@@ -83,12 +70,12 @@ export class StateDatabase implements Disposable {
   }
 
   startRun(id: number, time: number): void {
-    this.#database.prepare(`UPDATE runs SET status = 'running', started_at = ? WHERE id = ?`).run(time, id);
+    this.#database.sql(`UPDATE runs SET status = 'running', started_at = ? WHERE id = ?`).run(time, id);
   }
 
   finishRun(run: Pick<RunRow, 'id' | 'status' | 'finishedAt' | 'result' | 'error'>): void {
     this.#database
-      .prepare(
+      .sql(
         'UPDATE runs SET status = @status, finished_at = @finishedAt, result = @result, error = @error WHERE id = @id',
       )
       .run(run);
@@ -97,14 +84,12 @@ export class StateDatabase implements Disposable {
   /** Leaves alone a run that has finished since it was last read. */
   interruptRun(id: number): void {
     this.#database
-      .prepare(`UPDATE runs SET status = 'interrupted' WHERE id = ? AND status IN ('queued', 'running')`)
+      .sql(`UPDATE runs SET status = 'interrupted' WHERE id = ? AND status IN ('queued', 'running')`)
       .run(id);
   }
 
   unfinishedRuns(): RunRow[] {
-    return this.#database
-      .prepare<[], RunRow>(`SELECT ${COLUMNS} FROM runs WHERE status IN ('queued', 'running')`)
-      .all();
+    return this.#database.sql<RunRow>(`SELECT ${COLUMNS} FROM runs WHERE status IN ('queued', 'running')`).all();
   }
 
   /** Newest first. */
@@ -112,27 +97,23 @@ export class StateDatabase implements Disposable {
     const keys = (Object.keys(CONDITIONS) as (keyof RunFilter)[]).filter((key) => filter[key] !== undefined);
     const where = keys.map((key) => CONDITIONS[key]).join(' AND ') || 'true';
     return this.#database
-      .prepare<object, RunRow>(`SELECT ${COLUMNS} FROM runs WHERE ${where} ORDER BY id DESC LIMIT @limit`)
+      .sql<RunRow>(`SELECT ${COLUMNS} FROM runs WHERE ${where} ORDER BY id DESC LIMIT @limit`)
       .all({ ...filter, statuses: JSON.stringify(filter.statuses ?? []), limit });
   }
 
   /** Drops runs up to an id, except each job's latest of every kind and outcome. */
   trimRuns(throughId: number): void {
     this.#database
-      .prepare(
-        'DELETE FROM runs WHERE id <= ? AND id NOT IN (SELECT max(id) FROM runs GROUP BY job, config, kind, status)',
-      )
+      .sql('DELETE FROM runs WHERE id <= ? AND id NOT IN (SELECT max(id) FROM runs GROUP BY job, config, kind, status)')
       .run(throughId);
   }
 
   /** When a job's schedule was first seen, which is `now` the first time. */
   scheduledSince(config: string, job: string, now: number): number {
-    const read = this.#database.prepare<[string, string], number>(
-      'SELECT since FROM schedules WHERE config = ? AND job = ?',
-    );
+    const read = this.#database.sql<number>('SELECT since FROM schedules WHERE config = ? AND job = ?');
     const since = read.pluck().get(config, job);
     if (since !== undefined) return since;
-    this.#database.prepare('INSERT OR IGNORE INTO schedules VALUES (?, ?, ?)').run(config, job, now);
+    this.#database.sql('INSERT OR IGNORE INTO schedules VALUES (?, ?, ?)').run(config, job, now);
     return now;
   }
 

@@ -1,4 +1,4 @@
-import Database from 'better-sqlite3';
+import { openSqlite } from '../connection.js';
 
 /**
  * Takes the system's own lock on a file, or returns undefined if it is held. The system drops it when the process ends,
@@ -6,14 +6,14 @@ import Database from 'better-sqlite3';
  */
 export function tryFileLock(path: string): Disposable | undefined {
   // The short wait lets one of two processes that start together win, where both could otherwise back off.
-  const database = new Database(path, { timeout: 100 });
+  const database = openSqlite(path, { timeout: 100 });
   try {
     database.pragma('journal_mode = MEMORY');
     database.exec('BEGIN EXCLUSIVE');
     return { [Symbol.dispose]: () => void database.close() };
   } catch (error) {
     database.close();
-    if (error instanceof Database.SqliteError && error.code.startsWith('SQLITE_BUSY')) return undefined;
+    if (String((error as NodeJS.ErrnoException).code).startsWith('SQLITE_BUSY')) return undefined;
     throw error;
   }
 }

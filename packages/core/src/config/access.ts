@@ -16,11 +16,6 @@ export interface Access
   scryptCost?: RepositoryOptions['scryptCost'];
 }
 
-/** A location without any password that it holds, for showing and recording. */
-export function displayLocation(location: string): string {
-  return location.replace(/^([a-z0-9+.-]+:\/\/[^/:@]*):[^/]*@/i, '$1@');
-}
-
 /** Where a job, or a command with no job, keeps its snapshots. */
 export function repositoryLocation(access: Access, job?: Job): string {
   const { config, flags, env = process.env } = access;

@@ -4,6 +4,7 @@ import { HoldfastError } from '../error.js';
 import { defaultRepository, type Folders } from '../machine/folders.js';
 import type { PasswordSource } from '../repository/options.js';
 import { generatedPasswordFile, generatePasswordFile } from './generated-password.js';
+import { displayLocation } from './location.js';
 import { decodeText, passwordIn, readPasswordFile } from './text-file.js';
 
 /** The ways to name a password. */
@@ -61,11 +62,8 @@ function generatedPassword({ location, folders, onNotice }: PasswordRequest, cre
   const file = generatedPasswordFile(folders);
   if (!creating) return existsSync(file) ? readPasswordFile(file) : undefined;
   const origin = generatePasswordFile(file) ? 'A password was generated and saved in' : 'The password is in';
-  onNotice?.(
-    `${origin} ${file}. Keep a copy elsewhere: nothing can be restored without it.\n` +
-      `The repository is ${location}. A backup on the same disk does not survive that disk: ` +
-      'use --repo to back up to another one.',
-  );
+  onNotice?.(`${origin} ${file}. Keep a copy elsewhere: nothing can be restored without it.`);
+  onNotice?.('A backup on the same disk does not survive that disk. Use --repo to back up to another one.');
   return readPasswordFile(file);
 }
 
@@ -85,7 +83,7 @@ export function passwordSource(request: PasswordRequest): PasswordSource {
     if (password) return password;
     throw new HoldfastError(
       'usage',
-      `No password was given for ${request.location.replace(/(:\/\/[^/:@]*):[^/]*@/, '$1@')}.`,
+      `No password was given for ${displayLocation(request.location)}.`,
       'Use --password-file FILE, --password-command COMMAND or HOLDFAST_PASSWORD, or type one at a terminal.',
     );
   };

@@ -1,7 +1,7 @@
-import { Buffer } from 'node:buffer';
 import * as z from 'zod';
 import { COMPRESSIONS, MAX_THREADS } from '../backup/options.js';
 import { cronProblem } from '../schedule/cron.js';
+import { BYTE_RATE_FORM, byteRate } from './byte-rate.js';
 import { WEBHOOK_STYLES } from './config.js';
 import { didYouMean, quoted } from './mistake.js';
 
@@ -35,24 +35,30 @@ function listOf(item: z.ZodType<string, string>) {
   return z.preprocess((value) => (typeof value === 'string' ? [value] : value), list);
 }
 
-/** A number with a unit, as a multiple of the smallest. */
-function measure(units: Record<string, number>, examples: string) {
-  const error = `must be a number with a unit, in quotes, such as ${examples}.`;
-  return z.string({ error }).transform((value, context) => {
-    const [, amount, unit = ''] =
-      /^(\d{1,9}(?:\.\d+)?) ?([a-z])(?:i?b(?:\/s)?)?$/.exec(value.trim().toLowerCase()) ?? [];
-    const total = Math.round(Number(amount) * (units[unit] ?? Number.NaN));
-    if (!(total > 0)) context.addIssue({ code: 'custom', message: error });
-    return total;
+/** Text that stands for a number. */
+function measure(read: (text: string) => number | undefined, form: string) {
+  const message = `must be ${form}, in quotes.`;
+  return z.string({ error: message }).transform((value, context) => {
+    const amount = read(value);
+    if (!amount) context.addIssue({ code: 'custom', message });
+    return amount ?? 0;
   });
+}
+
+/** Minutes are spelt out, since `m` means months in keep rules. */
+const MILLISECONDS: Record<string, number> = { s: 1e3, min: 6e4, h: 36e5, d: 864e5, w: 6048e5 };
+
+function milliseconds(text: string): number | undefined {
+  const [, amount, unit] = /^(\d{1,6}) ?(s|min|h|d|w)$/.exec(text.trim().toLowerCase()) ?? [];
+  return unit ? Number(amount) * MILLISECONDS[unit]! : undefined;
 }
 
 const text = z.string({ error: 'must be text in quotes.' }).regex(/\S/, 'must not be empty.');
 const flag = z.boolean({ error: 'must be true or false, without quotes.' });
 // In double quotes "C:\temp\new" is valid TOML, and holds a tab and a line break.
 const path = text.regex(/^[^\0-\x1f]*$/, "holds a control character. Put Windows paths in single quotes: 'C:\\temp'.");
-const duration = measure({ s: 1e3, m: 6e4, h: 36e5, d: 864e5, w: 6048e5 }, '"30m", "12h" or "7d"');
-const rate = measure({ b: 1, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30 }, '"500K" or "2M"');
+const duration = measure(milliseconds, 'a number with a unit, such as "30min", "12h" or "7d"');
+const rate = measure(byteRate, BYTE_RATE_FORM);
 const address = z.url({ protocol: /^https?$/, error: 'must be an address that starts with https:// or http://.' });
 const count = whole(0, 1_000_000);
 

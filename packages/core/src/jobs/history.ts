@@ -1,8 +1,8 @@
 import { mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { type RunRow, StateDatabase } from '@holdfast/catalog';
-import { displayLocation } from '../config/access.js';
-import { errnoOf, reasonOf, toHoldfastError } from '../error.js';
+import { isCorruption, type RunRow, StateDatabase } from '@holdfast/catalog';
+import { displayLocation } from '../config/location.js';
+import { reasonOf, toHoldfastError } from '../error.js';
 import { type Clock, systemClock } from '../machine/clock.js';
 import { type Folders, platformFolders } from '../machine/folders.js';
 import { type NewRun, type Run, type RunOutcome, type RunPage, type RunQuery, statusOf } from './run.js';
@@ -24,7 +24,7 @@ function openState(folder: string, onNotice?: (message: string) => void): StateD
   try {
     return new StateDatabase(path);
   } catch (error) {
-    if (!/^SQLITE_(CORRUPT|NOTADB)/.test(errnoOf(error) ?? '')) throw error;
+    if (!isCorruption(error)) throw error;
     renameSync(path, `${path}.damaged`);
     onNotice?.(`The run history was damaged, so a new one was begun. The old one is ${path}.damaged.`);
     return new StateDatabase(path);

@@ -1,5 +1,6 @@
-import { type Access, displayLocation, repositoryLocation } from '../config/access.js';
+import { type Access, repositoryLocation } from '../config/access.js';
 import type { Config, Job } from '../config/config.js';
+import { displayLocation } from '../config/location.js';
 import { systemClock } from '../machine/clock.js';
 import { RunHistory } from './history.js';
 import { COMPLETED, type Run, type RunQuery } from './run.js';
