@@ -17,6 +17,8 @@ export { type PasswordRequest, type PasswordSettings, passwordSource } from './c
 export { decodeText, readExcludeFile, readListFile, readPasswordFile } from './config/text-file.js';
 export { addJob, type NewJob, savePassword } from './config/write.js';
 export { type ErrorCode, type ErrorReport, HoldfastError, toHoldfastError } from './error.js';
+export { type Archive, type ArchiveOptions, exportArchive } from './export/archive.js';
+export type { ExportResult } from './export/members.js';
 export type { EntryType } from './format/entry.js';
 export { shortId } from './format/layout.js';
 export type { PinRecord, SnapshotRecord } from './format/snapshot.js';

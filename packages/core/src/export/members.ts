@@ -1,0 +1,98 @@
+import { damaged, HoldfastError, isDamage } from '../error.js';
+import { type Entry, Flag } from '../format/entry.js';
+import type { Warning } from '../operation.js';
+import { sourcePath } from '../paths/tree-path.js';
+import type { Repository } from '../repository/repository.js';
+import { nameObstacle } from '../restore/names.js';
+import { type Located, requireEntry, rootEntry, walkFolder } from '../snapshots/browse.js';
+import { ContentReader } from '../snapshots/content.js';
+import type { Snapshot } from '../snapshots/select.js';
+
+/** One entry of an archive. */
+export interface Member {
+  /** Relative, with `/` between folders and none at the end. */
+  name: string;
+  entry: Entry;
+  content(): AsyncGenerator<Buffer>;
+  /** Tells the user that the format cannot hold it. */
+  leaveOut(reason: string): void;
+}
+
+export interface ExportResult {
+  snapshot: string;
+  /** Counts everything but folders. */
+  files: number;
+  /** The size of the files, before any compression. */
+  bytes: number;
+  /** What the archive lacks. */
+  warnings: Warning[];
+}
+
+/** What the PATHs name, each of which goes at the top of the archive. With none, the snapshot's root. */
+export async function findTops(
+  repository: Repository,
+  snapshot: Snapshot,
+  paths: readonly string[] = [],
+): Promise<Located[]> {
+  const tops = new Map<string, Located>();
+  for (const path of paths) {
+    const top = await requireEntry(repository, snapshot, path);
+    const { name } = top.entry;
+    if (tops.has(name) && tops.get(name)!.path !== top.path)
+      throw new HoldfastError('usage', `Two of the paths would both be named ${name}.`, 'Export them one at a time.');
+    tops.set(name, top);
+  }
+  const root = rootEntry(snapshot);
+  return tops.size === 0 || tops.has(root.entry.name) ? [root] : [...tops.values()];
+}
+
+/** Everything under the tops, each folder before what it holds. It keeps the account in `result`. */
+export async function* membersOf(
+  { repository, snapshot, tops }: { repository: Repository; snapshot: Snapshot; tops: readonly Located[] },
+  result: ExportResult,
+  { signal, onWarning }: { signal?: AbortSignal | undefined; onWarning?: ((warning: Warning) => void) | undefined },
+): AsyncGenerator<Member> {
+  const reader = new ContentReader(repository, signal);
+  const taken = { mtime: Math.floor(Date.parse(snapshot.time) / 1000), mtimeNanos: 0 };
+
+  async function* content(path: string, entry: Entry): AsyncGenerator<Buffer> {
+    try {
+      for await (const piece of reader.read(entry.content)) {
+        result.bytes += piece.length;
+        yield piece;
+      }
+    } catch (error) {
+      throw isDamage(error) ? damaged(`Part of ${path} is missing from the repository, or damaged.`) : error;
+    }
+  }
+
+  async function* under(top: Located): AsyncGenerator<Located> {
+    if (top.path !== '/') yield top;
+    if (top.entry.type === 'dir') yield* walkFolder(repository, top, { signal });
+  }
+
+  for (const top of tops) {
+    const start = top.path.lastIndexOf('/') + 1;
+    let shunned: string | undefined;
+    for await (const { path, entry } of under(top)) {
+      signal?.throwIfAborted();
+      if (shunned && path.startsWith(shunned)) continue;
+      const shown = sourcePath(path, snapshot.platform);
+      const count = entry.type === 'dir' ? 0 : 1;
+      result.files += count;
+      const leaveOut = (reason: string): void => {
+        result.files -= count;
+        result.warnings.push({ path: shown, message: `Not exported: ${reason}.` });
+        onWarning?.(result.warnings.at(-1)!);
+      };
+      const obstacle = entry.type === 'unknown' ? 'a newer Holdfast stored it' : nameObstacle(entry.name, 'linux');
+      if (obstacle) {
+        leaveOut(obstacle);
+        shunned = `${path}/`;
+      } else {
+        const dated = entry.flags & Flag.implied ? { ...entry, ...taken } : entry;
+        yield { name: path.slice(start), entry: dated, content: () => content(shown, entry), leaveOut };
+      }
+    }
+  }
+}

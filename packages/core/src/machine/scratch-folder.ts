@@ -1,0 +1,54 @@
+import { hash } from 'node:crypto';
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { isRunning, machineIdentity, processToken } from './process-identity.js';
+
+const machineTag = (): string => hash('sha256', machineIdentity(), 'hex').slice(0, 12);
+
+function removeTree(path: Buffer): void {
+  const options = { recursive: true, force: true, maxRetries: 3 };
+  try {
+    rmSync(path, options);
+  } catch {
+    // What was staged may include read-only folders.
+    chmodSync(path, 0o700);
+    for (const name of readdirSync(path, 'buffer')) {
+      const child = Buffer.concat([path, Buffer.from('/'), name]);
+      try {
+        rmSync(child, options);
+      } catch {
+        removeTree(child);
+      }
+    }
+    rmSync(path, options);
+  }
+}
+
+/** Removes the scratch folders of processes that were killed. Those of other machines that share the cache stay. */
+export function sweepScratch(cacheFolder: string): void {
+  const parent = join(cacheFolder, 'scratch');
+  try {
+    for (const name of readdirSync(parent)) {
+      const [machine, token = ''] = name.split('_');
+      if (machine === machineTag() && !isRunning(token)) removeTree(Buffer.from(join(parent, name)));
+    }
+  } catch {
+    // Usually there is no such folder. Anything else is tried again by the next sweep.
+  }
+}
+
+/** A folder for plain data that only its owner can enter, named for its process so that it is swept after a kill. */
+export class ScratchFolder {
+  readonly path: string;
+
+  constructor(cacheFolder: string) {
+    const parent = join(cacheFolder, 'scratch');
+    sweepScratch(cacheFolder);
+    mkdirSync(parent, { recursive: true, mode: 0o700 });
+    this.path = mkdtempSync(join(parent, `${machineTag()}_${processToken()}_`));
+  }
+
+  [Symbol.dispose](): void {
+    removeTree(Buffer.from(this.path));
+  }
+}
