@@ -129,6 +129,7 @@ export async function openS3(location: string, options: StorageOptions): Promise
   const settings = await readS3Settings(options.env ?? process.env);
   const { Agent, request } =
     settings.endpoint?.protocol === 'http:' ? await import('node:http') : await import('node:https');
-  const agentOptions = { keepAlive: true, ca: settings.certificateAuthorities };
+  // The time-out ends only idle connections, which a router may have forgotten without a word.
+  const agentOptions = { keepAlive: true, timeout: 15_000, ca: settings.certificateAuthorities };
   return new S3Adapter(address, settings, { request, agent: new Agent(agentOptions) });
 }
