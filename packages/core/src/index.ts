@@ -16,6 +16,7 @@ export { type ConfigSearch, defaultConfigFile, findConfigFile, loadConfig, selec
 export { type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';
 export { decodeText, readExcludeFile, readListFile, readPasswordFile } from './config/text-file.js';
 export { addJob, type NewJob, savePassword } from './config/write.js';
+export { type CopyOptions, type CopyResult, copySnapshots } from './copy/copy.js';
 export { type ErrorCode, type ErrorReport, HoldfastError, toHoldfastError } from './error.js';
 export { type Archive, type ArchiveOptions, exportArchive } from './export/archive.js';
 export type { ExportResult } from './export/members.js';

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { defineBackup } from './backup.js';
 import { defineBrowsing } from './browse.js';
 import { defineJobs } from './jobs.js';
+import { defineCopy } from './copy.js';
 import { defineRepository } from './repository.js';
 import { defineRestore } from './restore.js';
 
@@ -10,6 +11,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   // Everyday
   defineBackup,
   defineRestore,
+  defineCopy,
   defineBrowsing,
   defineJobs,
   // Upkeep
