@@ -1,3 +1,11 @@
+export {
+  type BackgroundInput,
+  type BackgroundOperation,
+  type BackgroundOperations,
+  type BackgroundOptions,
+  type BackgroundResult,
+  inBackground,
+} from './background/in-background.js';
 export { backup, previewFirstBackup } from './backup/backup.js';
 export { type BackupOptions, type BackupResult, COMPRESSIONS, type Compression } from './backup/options.js';
 export { checkBackupOptions } from './backup/request.js';
