@@ -10,7 +10,7 @@ export { backup, previewFirstBackup } from './backup/backup.js';
 export { type BackupOptions, type BackupResult, COMPRESSIONS, type Compression } from './backup/options.js';
 export { checkBackupOptions } from './backup/request.js';
 export { BACKUTIL_LOG, backutilLog, type LogCategory } from './backutil/log.js';
-export { type Access, jobOfSet, repositoryLocation, repositoryOptions } from './config/access.js';
+export { type Access, displayLocation, jobOfSet, repositoryLocation, repositoryOptions } from './config/access.js';
 export { BYTE_RATE_FORM, byteRate } from './config/byte-rate.js';
 export {
   type BackupSettings,
@@ -22,10 +22,22 @@ export {
 } from './config/config.js';
 export { type ConfigSearch, defaultConfigFile, findConfigFile, loadConfig, selectJobs } from './config/load.js';
 export { type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';
+export { type JobSetup, setUpJob, typedLocation } from './config/set-up.js';
 export { decodeText, readExcludeFile, readListFile, readPasswordFile } from './config/text-file.js';
+export { resolveTypedPath } from './config/typed-path.js';
 export { addJob, type NewJob, savePassword } from './config/write.js';
 export { type CopyOptions, type CopyResult, copySnapshots } from './copy/copy.js';
 export { type ErrorCode, type ErrorReport, HoldfastError, toHoldfastError } from './error.js';
+export {
+  type ComparedEntry,
+  type ComparedFolder,
+  type CompareOptions,
+  compareFolder,
+} from './explore/compare-folder.js';
+export { isFromHere, isGoneFromDisk } from './explore/on-disk.js';
+export { openReader } from './explore/open-reader.js';
+export { type FilePreview, previewFile } from './explore/preview.js';
+export type { RestorePreview } from './explore/preview-restore.js';
 export { type Archive, type ArchiveOptions, exportArchive } from './export/archive.js';
 export type { ExportResult } from './export/members.js';
 export type { EntryType } from './format/entry.js';

@@ -1,0 +1,25 @@
+import type { Repository } from '../repository/repository.js';
+import type { RestoreAction, RestoreOptions, RestoreResult } from '../restore/options.js';
+import { restore } from '../restore/restore.js';
+import type { Snapshot } from '../snapshots/select.js';
+
+const NAMED = 1000;
+
+/** What a restore with `overwrite` would do. */
+export interface RestorePreview extends RestoreResult {
+  /** The first thousand of the paths that would be overwritten. */
+  overwrites: string[];
+}
+
+export async function previewRestore(
+  repository: Repository,
+  snapshot: Snapshot,
+  options: RestoreOptions,
+): Promise<RestorePreview> {
+  const overwrites: string[] = [];
+  const onAction = ({ action, path }: RestoreAction): void => {
+    if (action === 'overwrite' && overwrites.length < NAMED) overwrites.push(path);
+  };
+  const result = await restore(repository, snapshot, { ...options, overwrite: true, dryRun: true, onAction });
+  return { ...result, overwrites };
+}
