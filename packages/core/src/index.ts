@@ -10,7 +10,7 @@ export { backup, previewFirstBackup } from './backup/backup.js';
 export { type BackupOptions, type BackupResult, COMPRESSIONS, type Compression } from './backup/options.js';
 export { checkBackupOptions } from './backup/request.js';
 export { BACKUTIL_LOG, backutilLog, type LogCategory } from './backutil/log.js';
-export { type Access, displayLocation, jobOfSet, repositoryLocation, repositoryOptions } from './config/access.js';
+export { type Access, jobOfSet, repositoryLocation, repositoryOptions } from './config/access.js';
 export { BYTE_RATE_FORM, byteRate } from './config/byte-rate.js';
 export {
   type BackupSettings,
@@ -21,6 +21,7 @@ export {
   type Webhook,
 } from './config/config.js';
 export { type ConfigSearch, defaultConfigFile, findConfigFile, loadConfig, selectJobs } from './config/load.js';
+export { displayLocation } from './config/location.js';
 export { type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';
 export { type JobSetup, setUpJob, typedLocation } from './config/set-up.js';
 export { decodeText, readExcludeFile, readListFile, readPasswordFile } from './config/text-file.js';
