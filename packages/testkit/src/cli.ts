@@ -76,3 +76,7 @@ export class CliSandbox extends Sandbox {
     return result;
   }
 }
+
+/** A prefix under which permissions bind. For root, that is a user namespace in which it is an ordinary user. */
+export const AS_ORDINARY_USER =
+  process.getuid?.() === 0 ? ['unshare', '--user', '--map-user=1000', '--map-group=1000'] : [];

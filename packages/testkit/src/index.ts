@@ -1,4 +1,4 @@
-export { type CliOptions, type CliResult, CliSandbox, PROGRAM } from './cli.js';
+export { AS_ORDINARY_USER, type CliOptions, type CliResult, CliSandbox, PROGRAM } from './cli.js';
 export { FakeClock } from './fake-clock.js';
 export { FaultProxy, type LineFault } from './fault-proxy.js';
 export { FaultyStorage, isMutation, type PlannedFault, type StorageCall } from './faulty-storage.js';
