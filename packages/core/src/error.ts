@@ -80,7 +80,8 @@ export function isDamage(error: unknown): error is HoldfastError {
 
 /** The code of a system or SQLite error, such as `ENOENT`. */
 export function errnoOf(error: unknown): string | undefined {
-  return (Object(error) as NodeJS.ErrnoException).code;
+  const { code } = Object(error) as { code?: unknown };
+  return typeof code === 'string' ? code : undefined;
 }
 
 /** A system error in words, without the call and the path: `permission denied`. */

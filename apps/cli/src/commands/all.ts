@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { defineBackup } from './backup.js';
 import { defineBrowsing } from './browse.js';
-import { defineJobs } from './jobs.js';
 import { defineCopy } from './copy.js';
+import { defineJobs } from './jobs.js';
 import { defineRepository } from './repository.js';
 import { defineRestore } from './restore.js';
 

@@ -164,7 +164,7 @@ async function healing<T>(options: RepositoryOptions, attempt: (options: Reposit
   try {
     return await attempt({ ...options, password: askOnce });
   } catch (error) {
-    if (!isCorruption(error)) throw error;
+    if (!isCorruption(error) && !isCorruption((error as Error | undefined)?.cause)) throw error;
     options.onNotice?.('The catalog is corrupt, so it is being rebuilt from the repository.');
     return attempt({ ...options, password: askOnce, freshCatalog: true, create: 'never' });
   }
