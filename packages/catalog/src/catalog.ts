@@ -1,4 +1,5 @@
 import { rmSync } from 'node:fs';
+import { CheckQueue } from './check-queue.js';
 import { ChunkTable } from './chunk-table.js';
 import { Connection, isCorruption } from './connection.js';
 import { MIGRATIONS } from './migrations.js';
@@ -13,6 +14,7 @@ export class Catalog {
   readonly connection: Connection;
   readonly packs: PackTable;
   readonly chunks: ChunkTable;
+  readonly checkQueue: CheckQueue;
   readonly snapshots: SnapshotTable;
   readonly statCache: StatCache;
 
@@ -21,6 +23,7 @@ export class Catalog {
     this.connection = connection;
     this.packs = new PackTable(connection);
     this.chunks = new ChunkTable(connection);
+    this.checkQueue = new CheckQueue(connection);
     this.snapshots = new SnapshotTable(connection);
     this.statCache = new StatCache(connection);
   }

@@ -1,6 +1,8 @@
 export { Catalog } from './catalog.js';
 export { type BlockLocation, type ChunkLocation, unpackLocation } from './chunk-table.js';
+export { type BlockSpan, ChunkUsage, type PackUsage } from './chunk-usage.js';
 export { isCorruption, openSqlite } from './connection.js';
+export { ContentBalance } from './content-balance.js';
 export {
   type BlockContents,
   ID_BYTES,

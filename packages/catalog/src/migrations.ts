@@ -31,6 +31,8 @@ export const MIGRATIONS: readonly string[] = [
     PRIMARY KEY (id, block)
   ) WITHOUT ROWID;
 
+  CREATE TABLE check_queue (turn INTEGER PRIMARY KEY AUTOINCREMENT, pack TEXT NOT NULL UNIQUE);
+
   CREATE TABLE snapshot_records (
     id TEXT PRIMARY KEY,
     name TEXT NOT NULL,

@@ -10,6 +10,9 @@ export { backup, previewFirstBackup } from './backup/backup.js';
 export { type BackupOptions, type BackupResult, COMPRESSIONS, type Compression } from './backup/options.js';
 export { checkBackupOptions } from './backup/request.js';
 export { BACKUTIL_LOG, backutilLog, type LogCategory } from './backutil/log.js';
+export { type CheckOptions, type CheckResult, check } from './check/check.js';
+export type { Affected, Losses } from './check/losses.js';
+export type { Problem, ProblemKind } from './check/problem.js';
 export { type Access, jobOfSet, repositoryLocation, repositoryOptions } from './config/access.js';
 export { BYTE_RATE_FORM, byteRate } from './config/byte-rate.js';
 export {
@@ -72,12 +75,21 @@ export { defaultRepository, type Folders, foldersUnder, platformFolders } from '
 export type { OperationOptions, Progress, Warning } from './operation.js';
 export { bytesOf, textOf } from './paths/bytes.js';
 export { sourcePath, toTreePath } from './paths/tree-path.js';
+export { type PruneOptions, type PruneResult, prune } from './prune/prune.js';
+export { type RepairOptions, type RepairResult, repair } from './repair/repair.js';
 export { addKey, changePassword, type KeyInfo, listKeys, removeKey } from './repository/keys.js';
 export { openRepository, withRepository } from './repository/open.js';
 export type { PasswordSource, RepositoryOptions } from './repository/options.js';
 export type { CatalogView, Repository } from './repository/repository.js';
+export { type UnlockResult, unlock } from './repository/unlock.js';
 export type { RestoreAction, RestoreOptions, RestoreResult } from './restore/options.js';
 export { checkRestoreOptions, restore } from './restore/restore.js';
+export { backupAndRotate, type RotatingBackupOptions, type RotatingBackupResult } from './rotation/after-backup.js';
+export { type ForgetOptions, type ForgetResult, forget } from './rotation/forget.js';
+export { type PinOptions, type PinResult, pin, unpin } from './rotation/pin.js';
+export { type KeptSnapshot, planRotation, type RotationPlan, type SnapshotLabel } from './rotation/plan.js';
+export { checkKeepPolicy, type KeepPolicy } from './rotation/policy.js';
+export { type RotateOptions, type RotationResult, rotate } from './rotation/rotate.js';
 export {
   type InstallOptions,
   installSchedules,

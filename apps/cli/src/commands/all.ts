@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
 import { defineBackup } from './backup.js';
 import { defineBrowsing } from './browse.js';
+import { defineCheck } from './check.js';
 import { defineCopy } from './copy.js';
 import { defineJobs } from './jobs.js';
 import { defineRepository } from './repository.js';
 import { defineRestore } from './restore.js';
+import { defineRotation } from './rotation.js';
 
 /** In the order that the help shows them. */
 export const COMMANDS: ((program: Command) => void)[] = [
@@ -15,5 +17,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   defineBrowsing,
   defineJobs,
   // Upkeep
+  defineRotation,
+  defineCheck,
   defineRepository,
 ];

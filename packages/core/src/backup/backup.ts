@@ -6,6 +6,7 @@ import { ticking } from '../operation.js';
 import { Draft } from '../repository/draft.js';
 import { withRepository } from '../repository/open.js';
 import type { Repository } from '../repository/repository.js';
+import { guard } from '../rotation/guard.js';
 import { newestSnapshot } from '../snapshots/select.js';
 import { isoWithOffset } from '../snapshots/time.js';
 import type { BackupOptions, BackupResult } from './options.js';
@@ -77,6 +78,8 @@ export async function backup(repository: Repository, options: BackupOptions): Pr
       ...(missing.length > 0 && { missingSources: missing }),
       ...(stdin && { stdin: true }),
     });
+    // The pin goes first: a crash between the two must not leave the new snapshot without the alarm.
+    if (previous) await guard(repository, previous, record, result, options);
     const { id, size } = await draft.commit(record);
     result.snapshot = id;
     result.bytesStored = record.bytesStored + size;

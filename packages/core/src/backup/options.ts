@@ -56,4 +56,6 @@ export interface BackupResult {
   warnings: Warning[];
   /** What is worth knowing but is no fault, such as a socket, or a file deleted during the scan. */
   notes: Warning[];
+  /** Present when the rotation guard pinned the snapshot before this one. A warning says so too. */
+  guard?: { snapshot: string; reason: string };
 }

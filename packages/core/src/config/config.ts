@@ -1,16 +1,9 @@
 import type { StorageOptions } from '@holdfast/storage';
 import type { BackupOptions } from '../backup/options.js';
+import type { KeepPolicy } from '../rotation/policy.js';
 import type { PasswordSettings } from './password.js';
 
-export interface KeepPolicy {
-  last?: number;
-  hourly?: number;
-  daily?: number;
-  weekly?: number;
-  monthly?: number;
-  yearly?: number;
-  within?: string;
-}
+export type { KeepPolicy };
 
 /** Where a repository is and how to open it. Each may come from a flag, a variable or a file. */
 export interface RepositorySettings extends PasswordSettings, Omit<StorageOptions, 'env'> {

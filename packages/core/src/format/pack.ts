@@ -8,20 +8,26 @@ import { MAX_PLAIN_BYTES, SEAL_OVERHEAD } from './seal.js';
 
 export const LENGTH_BYTES = 4;
 
-export function encodeToc({ kind, blocks }: PackContents): Buffer {
-  const toc = new RecordWriter(4096).number(1, kind === 'tree' ? 2 : 1);
+export interface Toc extends PackContents {
+  /** The zstd level that its blocks were given, so that prune can pack their chunks alike. */
+  level: number;
+}
+
+export function encodeToc({ kind, level, blocks }: Toc): Buffer {
+  const toc = new RecordWriter(4096).number(1, kind === 'tree' ? 2 : 1).number(3, level);
   for (const { offset, length, refs } of blocks) {
     toc.bytes(2, new RecordWriter(refs.length + 32).number(1, offset).number(2, length).bytes(3, refs).view());
   }
   return toc.view();
 }
 
-export function decodeToc(bytes: Buffer): PackContents {
-  const contents: PackContents = { kind: 'data', blocks: [] };
+export function decodeToc(bytes: Buffer): Toc {
+  const contents: Toc = { kind: 'data', level: 0, blocks: [] };
   const toc = new RecordReader(bytes);
   for (let field = toc.next(); field !== 0; field = toc.next()) {
     if (field === 1 && toc.number === 2) contents.kind = 'tree';
     else if (field === 2) contents.blocks.push(decodeBlock(toc.record()));
+    else if (field === 3) contents.level = toc.number;
   }
   return contents;
 }

@@ -3,7 +3,7 @@ import { damaged } from '../error.js';
 import { release, Scratch } from '../threads/release.js';
 import { compressBound, zstd } from './zstd.js';
 
-export type SealKind = 'block' | 'toc' | 'index' | 'snapshot' | 'pin' | 'lease' | 'key';
+export type SealKind = 'block' | 'toc' | 'index' | 'snapshot' | 'pin' | 'lease' | 'lost' | 'key';
 
 // version (1) | salt (32) | encrypted: codec (1), plain length (4), payload | tag (16)
 const VERSION = 1;

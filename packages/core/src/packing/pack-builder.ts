@@ -70,7 +70,7 @@ export class PackBuilder {
     if (!this.#open) return;
     const { buffer, hash, blocks, length } = this.#open;
     this.#open = undefined;
-    const toc = encodeToc({ kind: this.#options.kind, blocks });
+    const toc = encodeToc({ kind: this.#options.kind, level: this.#options.level, blocks });
     const room = buffer.subarray(length, length + toc.length + SEAL_OVERHEAD);
     const tocLength = sealInto(room, this.#options.master, 'toc', toc, 1);
     const end = buffer.writeUInt32LE(tocLength, length + tocLength);

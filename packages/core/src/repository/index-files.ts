@@ -8,6 +8,7 @@ import { inParallel } from '../threads/parallel.js';
 import { getObject, putObject, type UploadOptions, unlessGone, type Vault } from './objects.js';
 
 type Indexed = Vault & { readonly catalog: Catalog };
+type OnWritten = (bytes: number, id: string, packs: string[]) => void;
 
 const INDEX_BYTES = 4 * 1024 * 1024;
 const SMALL_BYTES = INDEX_BYTES / 8;
@@ -21,11 +22,11 @@ export async function readIndexFile(vault: Vault, id: string, signal?: AbortSign
 export class IndexWriter {
   readonly #repository: Indexed;
   readonly #options: UploadOptions;
-  readonly #onWritten: ((bytes: number) => void) | undefined;
+  readonly #onWritten: OnWritten | undefined;
   #packs = new Map<string, IndexedPack>();
   #bytes = 0;
 
-  constructor(repository: Indexed, options: UploadOptions = {}, onWritten?: (bytes: number) => void) {
+  constructor(repository: Indexed, options: UploadOptions = {}, onWritten?: OnWritten) {
     this.#repository = repository;
     this.#options = options;
     this.#onWritten = onWritten;
@@ -50,7 +51,7 @@ export class IndexWriter {
     const id = objectId(bytes);
     await putObject(this.#repository, indexKey(id), bytes, { ...this.#options, sha256: id });
     this.#repository.catalog.packs.addIndexFile(id, [...packs.keys()]);
-    this.#onWritten?.(bytes.length);
+    this.#onWritten?.(bytes.length, id, [...packs.keys()]);
   }
 }
 

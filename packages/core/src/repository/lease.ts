@@ -8,7 +8,7 @@ import { isRunning, machineIdentity, processToken } from '../machine/process-ide
 import type { Repository } from './repository.js';
 
 const RENEW_MS = 60_000;
-export const STALE_MS = 10 * 60_000;
+const STALE_MS = 10 * 60_000;
 /** All that a decision needs is in the name, so a lease also works as an empty file on a disk that is full. */
 const NAME = /^locks\/(shared|exclusive)\.([0-9a-f]{16})\.(\d+-\d+)\.([0-9a-f]+)\.\d+$/;
 
@@ -124,6 +124,17 @@ export class Lease {
     }
   }
 
+  /** The time by the destination's clock, which is the only one that a lease's age is measured by. */
+  static async destinationTime(repository: Repository): Promise<number> {
+    await using probe = new Lease(repository, { operation: 'unlock' });
+    await probe.#write();
+    return (await listLeases(repository)).find(({ holder }) => holder === probe.#holder)?.modified ?? 0;
+  }
+
+  static hasLapsed(lease: SeenLease, destinationTime: number): boolean {
+    return lease.dead || destinationTime - lease.modified > STALE_MS;
+  }
+
   /** Throws unless the lease has been held without a gap until now. */
   confirm(): Promise<void> {
     const check = this.#busy.then(async () => {
@@ -201,7 +212,7 @@ export class Lease {
       const now = Math.max(...leases.filter(({ holder }) => holder === this.#holder).map(({ modified }) => modified));
       const others = leases.filter(({ holder, key }) => holder !== this.#holder && !removed.has(key));
       const conflicts = (lease: SeenLease): boolean => Boolean(exclusive) || lease.exclusive;
-      const stale = others.filter((lease) => lease.dead || (conflicts(lease) && now - lease.modified > STALE_MS));
+      const stale = others.filter((lease) => lease.dead || (conflicts(lease) && Lease.hasLapsed(lease, now)));
       if (stale.length === 0) return others.find(conflicts);
       // List again afterwards: the holder may have woken and renewed in between.
       for (const { key } of stale) {

@@ -1,5 +1,5 @@
-import { isStorageFault, type Storage, type StoredObject } from '@holdfast/storage';
-import { damaged, HoldfastError } from '../error.js';
+import { isStorageFault, type Storage, StorageError, type StoredObject } from '@holdfast/storage';
+import { damaged, errnoOf, HoldfastError } from '../error.js';
 import { idOfKey, objectId } from '../format/layout.js';
 
 /** Enough of a repository to read and write sealed objects. */
@@ -34,6 +34,15 @@ export function unlessGone<T>(reading: Promise<T>): Promise<T | undefined> {
     if (isStorageFault(error, 'not-found')) return undefined;
     throw error;
   });
+}
+
+/** Whether an object is gone or lies on a bad sector. That costs what it holds, and is no reason to stop. */
+export function isUnreadable(error: unknown): boolean {
+  return error instanceof StorageError && (error.fault === 'not-found' || errnoOf(error.cause) === 'EIO');
+}
+
+export function unlessUnreadable<T>(reading: Promise<T>): Promise<T | undefined> {
+  return reading.catch((error: unknown) => (isUnreadable(error) ? undefined : Promise.reject(error)));
 }
 
 /** Reads an object that is named by its hash, and checks that. */

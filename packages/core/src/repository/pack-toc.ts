@@ -2,7 +2,7 @@ import { isDamage } from '../error.js';
 import { packKey } from '../format/layout.js';
 import { decodeToc, LENGTH_BYTES } from '../format/pack.js';
 import { MAX_PLAIN_BYTES, unseal } from '../format/seal.js';
-import { unlessGone, type Vault } from './objects.js';
+import { unlessUnreadable, type Vault } from './objects.js';
 
 const FIRST_GUESS = 64 * 1024;
 
@@ -14,7 +14,7 @@ export async function readPackToc(
   signal?: AbortSignal,
 ): Promise<Buffer | undefined> {
   const tail = async (length: number): Promise<Buffer | undefined> => {
-    const bytes = await unlessGone(
+    const bytes = await unlessUnreadable(
       vault.storage.get(packKey(id), { range: { offset: size - length, length }, signal }),
     );
     return bytes?.length === length ? bytes : undefined;

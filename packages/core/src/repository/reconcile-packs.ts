@@ -16,6 +16,8 @@ export interface DamagedObject {
 export interface PackSurvey {
   packs: Map<string, StoredObject>;
   indexFiles: Map<string, StoredObject>;
+  /** The packs named by each index file that was read just now. */
+  indexed: Map<string, string[]>;
   /** Packs that an index file read just now names, but that are not there. */
   absentPacks: Set<string>;
   /** What was found damaged just now. Into an empty catalog, that is every index file and pack whose outline is wrong. */
@@ -29,7 +31,7 @@ export async function reconcilePacks(vault: Vault, catalog: Catalog, signal?: Ab
   const knownIndexFiles = new Set(catalog.packs.indexFiles());
   const indexFiles = await listObjects(vault.storage, 'index/', signal);
   const packs = await listObjects(vault.storage, 'packs/', signal);
-  const survey: PackSurvey = { packs, indexFiles, absentPacks: new Set(), damaged: [] };
+  const survey: PackSurvey = { packs, indexFiles, indexed: new Map(), absentPacks: new Set(), damaged: [] };
 
   catalog.packs.remove(knownPacks.filter(({ id }) => !packs.has(id)).map(({ id }) => id));
   catalog.packs.removeIndexFiles([...knownIndexFiles].filter((id) => !indexFiles.has(id)));
@@ -52,6 +54,7 @@ export async function reconcilePacks(vault: Vault, catalog: Catalog, signal?: Ab
     try {
       const indexed = await unlessGone(readIndexFile(vault, indexFile, signal));
       if (!indexed) return;
+      const named = indexed.map(({ id }) => id);
       catalog.write(() => {
         for (const { id, size, toc } of indexed) {
           const listed = packs.get(id);
@@ -61,11 +64,9 @@ export async function reconcilePacks(vault: Vault, catalog: Catalog, signal?: Ab
             catalog.packs.add({ id, size: listed.size, modified: listed.modified, sound, indexFile }, decodeToc(toc));
           }
         }
-        catalog.packs.addIndexFile(
-          indexFile,
-          indexed.map(({ id }) => id),
-        );
+        catalog.packs.addIndexFile(indexFile, named);
       });
+      survey.indexed.set(indexFile, named);
       for (const { id, size } of indexed) if (packs.get(id)?.size === size && !touched.has(id)) doubtful.delete(id);
     } catch (error) {
       if (!isDamage(error)) throw error;

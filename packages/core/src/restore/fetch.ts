@@ -1,10 +1,10 @@
 import { type BlockLocation, unpackLocation } from '@holdfast/catalog';
-import { StorageError } from '@holdfast/storage';
 import type { RestoreTasks } from '../entry/restore-worker.js';
 import { isDamage } from '../error.js';
 import { Flag } from '../format/entry.js';
 import { packKey } from '../format/layout.js';
 import { isHoleAt, lengthAt, REF_BYTES } from '../format/refs.js';
+import { isUnreadable } from '../repository/objects.js';
 import { ContentReader } from '../snapshots/content.js';
 import { inParallel } from '../threads/parallel.js';
 import type { Pool } from '../threads/pool.js';
@@ -175,12 +175,4 @@ export class Fetcher {
       return false;
     });
   }
-}
-
-/** A pack that is gone, or lies on a bad sector, costs only its own files. */
-function isUnreadable(error: unknown): boolean {
-  return (
-    error instanceof StorageError &&
-    (error.fault === 'not-found' || (error.cause as NodeJS.ErrnoException | undefined)?.code === 'EIO')
-  );
 }

@@ -30,3 +30,16 @@ export function orAbort<T>(promise: Promise<T>, signal: AbortSignal): Promise<T>
     promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
   });
 }
+
+const BREATH_MS = 3;
+
+/** Gives a function for long loops to await. Now and then it lets timers, signals and finished reads have their turn. */
+export function breather(signal: AbortSignal | undefined): () => Promise<void> {
+  let last = performance.now();
+  return async () => {
+    if (performance.now() - last < BREATH_MS) return;
+    await new Promise(setImmediate);
+    signal?.throwIfAborted();
+    last = performance.now();
+  };
+}

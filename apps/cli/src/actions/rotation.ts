@@ -1,0 +1,88 @@
+import {
+  checkKeepPolicy,
+  type ForgetOptions,
+  type ForgetResult,
+  forget,
+  HoldfastError,
+  jobOfSet,
+  pin,
+  prune,
+  rotate,
+  shortId,
+  unlock,
+  unpin,
+} from '@holdfast/core';
+import { type KeepFlags, keepPolicyOf } from '../commands/keep-flags.js';
+import { Exit } from '../exit-codes.js';
+import { forgetSummary, pruneSummary, rotationSummary, rotationTable } from '../output/rotation-summary.js';
+import type { GlobalFlags, Session } from '../session.js';
+
+interface RemovalFlags extends GlobalFlags, KeepFlags {
+  dryRun?: boolean;
+  prune?: boolean;
+  wait?: number;
+}
+
+function toOptions(session: Session, { name, dryRun, prune, wait = 0 }: RemovalFlags): ForgetOptions {
+  return { ...session.operation, name, dryRun, prune, wait: wait * 1000 };
+}
+
+function exitFor({ out }: Session, { pruneSkipped, warnings }: ForgetResult): number {
+  if (pruneSkipped?.code !== 'damaged') return warnings.length > 0 ? Exit.warnings : Exit.done;
+  out.warning({ path: '', message: `${pruneSkipped.message} ${pruneSkipped.hint}` });
+  return Exit.damage;
+}
+
+export async function rotateAction(session: Session, _args: string[], flags: RemovalFlags): Promise<number> {
+  const job = flags.name === undefined ? undefined : jobOfSet((await session.access()).config, flags.name);
+  const keep = keepPolicyOf(flags) ?? job?.keep;
+  if (!keep) {
+    const hint = 'Give one, such as --keep-last 7, or name with -n a job that has some.';
+    throw new HoldfastError('usage', 'No keep rule was given, so this would keep no snapshot at all.', hint);
+  }
+  checkKeepPolicy(keep);
+  const result = await session.withRepository((repository) =>
+    rotate(repository, { ...toOptions(session, flags), keep }),
+  );
+  await session.out.summary(result, () => [...rotationTable(result), ...rotationSummary(result)]);
+  return exitFor(session, result);
+}
+
+export async function forgetAction(session: Session, selectors: string[], flags: RemovalFlags): Promise<number> {
+  const result = await session.withRepository((repository) => forget(repository, selectors, toOptions(session, flags)));
+  await session.out.summary(result, () => forgetSummary(result));
+  return exitFor(session, result);
+}
+
+export async function pruneAction(session: Session, _args: string[], flags: RemovalFlags): Promise<number> {
+  const result = await session.withRepository((repository) => prune(repository, toOptions(session, flags)));
+  await session.out.summary(result, () => [pruneSummary(result)]);
+  return result.warnings.length > 0 ? Exit.warnings : Exit.done;
+}
+
+export async function pinAction(
+  session: Session,
+  [selector]: string[],
+  { name, reason }: GlobalFlags & { reason?: string },
+): Promise<void> {
+  const { signal } = session;
+  const result = await session.withRepository((repository) => pin(repository, selector!, { name, reason, signal }));
+  const id = shortId(result.id);
+  await session.out.summary(result, () => [result.changed ? `Pinned ${id}.` : `${id} is pinned already.`]);
+}
+
+export async function unpinAction(session: Session, [selector]: string[], { name }: GlobalFlags): Promise<void> {
+  const { signal } = session;
+  const result = await session.withRepository((repository) => unpin(repository, selector!, { name, signal }));
+  const id = shortId(result.id);
+  await session.out.summary(result, () => [result.changed ? `Unpinned ${id}.` : `${id} was not pinned.`]);
+}
+
+export async function unlockAction(session: Session, _args: string[], { all }: { all?: boolean }): Promise<void> {
+  const result = await session.withRepository((repository) => unlock(repository, { all, signal: session.signal }));
+  const lines = [
+    ...result.removed.map((lease) => `Removed the lease of ${lease}.`),
+    ...result.remaining.map((lease) => `Left the lease of ${lease}, which looks alive. --all removes it.`),
+  ];
+  await session.out.summary(result, () => (lines.length > 0 ? lines : ['There are no leases.']));
+}

@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { define } from './define.js';
+import { addKeepFlags } from './keep-flags.js';
+import { wholeNumber } from './parse.js';
+
+const actions = () => import('../actions/rotation.js');
+
+export function defineRotation(program: Command): void {
+  const command = (usage: string, description: string): Command =>
+    program.command(usage).helpGroup('Look after the repository:').description(description);
+  const deleting = (usage: string, description: string): Command =>
+    command(usage, description)
+      .option('--dry-run', 'show what would go, and change nothing')
+      .option('--wait <seconds>', 'how long the prune waits for other operations (default: 0)', wholeNumber);
+
+  define(
+    addKeepFlags(deleting('rotate', 'remove the snapshots that no keep rule keeps')).option(
+      '--no-prune',
+      'forget the snapshots, and free their space later',
+    ),
+    ['rotate --keep-daily 7 --keep-weekly 4 --dry-run', 'rotate -n photos --keep-last 3'],
+    async () => (await actions()).rotateAction,
+  );
+  define(
+    deleting('forget <snapshot...>', 'remove particular snapshots').option('--prune', 'also free their space'),
+    ['forget 3fa1c09e --prune'],
+    async () => (await actions()).forgetAction,
+  );
+  define(
+    deleting('prune', 'free the space that no snapshot needs'),
+    ['prune --dry-run'],
+    async () => (await actions()).pruneAction,
+  );
+  define(
+    command('pin <snapshot>', 'keep a snapshot through every rotation').option('--reason <text>', 'say why'),
+    ["pin latest --reason 'before the upgrade'"],
+    async () => (await actions()).pinAction,
+  );
+  define(
+    command('unpin <snapshot>', 'let rotation remove a snapshot again'),
+    ['unpin 3fa1c09e'],
+    async () => (await actions()).unpinAction,
+  );
+  define(
+    command('unlock', 'remove the leases that killed runs left').option('--all', 'even those that look alive'),
+    ['unlock'],
+    async () => (await actions()).unlockAction,
+  );
+}

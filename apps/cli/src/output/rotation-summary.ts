@@ -1,0 +1,42 @@
+import { type ForgetResult, type PruneResult, type RotationResult, shortId } from '@holdfast/core';
+import { table } from './table.js';
+import { counted, formatBytes, formatTime } from './text.js';
+
+export function pruneSummary({ dryRun, bytesFreed, packsDeleted, packsRepacked }: PruneResult): string {
+  if (bytesFreed + packsDeleted + packsRepacked === 0)
+    return dryRun ? 'No space would be freed.' : 'No space was freed.';
+  const packs = `${counted(packsDeleted, 'pack')} deleted, ${packsRepacked} repacked`;
+  return `${dryRun ? 'Would free about' : 'Freed'} ${formatBytes(bytesFreed)} (${packs}).`;
+}
+
+function spaceLines({ prune, pruneSkipped, removed }: ForgetResult): string[] {
+  if (prune) return [pruneSummary(prune)];
+  if (pruneSkipped?.code === 'busy') return [`${pruneSkipped.message} The prune is left for later.`];
+  return removed.length > 0 && !pruneSkipped ? ['Their space is freed by the next prune.'] : [];
+}
+
+export function forgetSummary(result: ForgetResult): string[] {
+  const verb = result.dryRun ? 'Would forget' : 'Forgot';
+  return [...result.removed.map(({ id }) => `${verb} snapshot ${shortId(id)}.`), ...spaceLines(result)];
+}
+
+export function rotationSummary(result: RotationResult): string[] {
+  const { kept, removed, dryRun } = result;
+  const pinned = kept.filter(({ reasons }) => reasons.includes('pinned')).length;
+  const keeps = `${counted(kept.length, 'snapshot')}${pinned > 0 ? ` (${pinned} pinned)` : ''}`;
+  const counts = dryRun ? `Would keep ${keeps} and remove` : `Kept ${keeps} and removed`;
+  return [`${counts} ${removed.length}.`, ...spaceLines(result)];
+}
+
+/** Each snapshot, with why it stays or goes. */
+export function rotationTable({ kept, removed }: RotationResult): string[] {
+  const rows = [...removed.map((snapshot) => ({ ...snapshot, reasons: [] })), ...kept]
+    .sort((a, b) => a.name.localeCompare(b.name) || Date.parse(a.time) - Date.parse(b.time))
+    .map(({ id, name, time, reasons }) => [
+      shortId(id),
+      formatTime(time),
+      name,
+      ...(reasons.length > 0 ? ['keep', reasons.join(', ')] : ['remove', 'no rule keeps it']),
+    ]);
+  return rows.length > 0 ? table(['ID', 'Time', 'Set', '', 'Why'], rows) : [];
+}

@@ -1,0 +1,70 @@
+import type { PackRow } from '@holdfast/catalog';
+import type { CheckTasks } from '../entry/check-worker.js';
+import type { Census } from '../prune/census.js';
+import { readPackToc } from '../repository/pack-toc.js';
+import type { Repository } from '../repository/repository.js';
+import type { TreeCache } from '../snapshots/tree-cache.js';
+import { inParallel } from '../threads/parallel.js';
+import { Pool, Thread, threadCount } from '../threads/pool.js';
+import { ownsMemory, release } from '../threads/release.js';
+import { inspectPack, type PackVerdict } from './inspect-pack.js';
+import { readPack } from './read-pack.js';
+
+/** Less than this is done before a thread could start. */
+const THREAD_BYTES = 1024 * 1024;
+
+/** Reads packs, and records what it finds in the census and in this machine's catalog. */
+export class PackChecker {
+  readonly damaged = new Set<string>();
+  packsRead = 0;
+  bytesRead = 0;
+  readonly #repository: Repository;
+  readonly #census: Census;
+  readonly #signal: AbortSignal;
+  readonly #pool: Pool<CheckTasks>;
+
+  constructor(repository: Repository, census: Census, threads: number | undefined, signal: AbortSignal) {
+    this.#repository = repository;
+    this.#census = census;
+    this.#signal = signal;
+    this.#pool = new Pool(threadCount(threads), () => new Thread('check-worker', repository.master));
+  }
+
+  /** Reads packs whole, and leaves copies in `cache` if one is given. */
+  async read(packs: readonly PackRow[], cache?: TreeCache): Promise<void> {
+    if (!cache) this.#pool.start(packs.filter(({ size }) => size >= THREAD_BYTES).length);
+    await inParallel(packs, this.#pool.size + 2, (pack) => this.#inspect(pack, cache));
+  }
+
+  /** Reads only the table of contents of each pack, and all of one that is in doubt. */
+  async glance(packs: readonly PackRow[]): Promise<void> {
+    const doubtful: PackRow[] = [];
+    await inParallel(packs, 8, async (pack) => {
+      const sound = pack.sound && this.#repository.catalog.packs.get(pack.id)?.sound !== 0;
+      if (!sound || !(await readPackToc(this.#repository, pack.id, pack.size, this.#signal))) doubtful.push(pack);
+    });
+    await this.read(doubtful);
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.#pool[Symbol.asyncDispose]();
+  }
+
+  async #inspect({ id, size }: PackRow, cache: TreeCache | undefined): Promise<void> {
+    const { storage, master, catalog } = this.#repository;
+    const bytes = await readPack(storage, id, size, this.#signal);
+    cache?.keep(id, bytes);
+    const task = { id, bytes, blocks: this.#census.usage.blocksOf(id) };
+    let verdict: PackVerdict;
+    // Trees are wanted first, and would wait in the threads behind the data.
+    if (cache || size < THREAD_BYTES) verdict = inspectPack(master, task);
+    else verdict = await this.#pool.pick().run('inspect', task, ownsMemory(bytes) ? [bytes.buffer as ArrayBuffer] : []);
+    release(bytes);
+    for (const block of verdict.badBlocks) this.#census.usage.markBad(block);
+    if (!verdict.intact) this.damaged.add(id);
+    catalog.packs.setSound(id, verdict.intact);
+    catalog.checkQueue.sendToBack(id);
+    this.packsRead++;
+    this.bytesRead += size;
+  }
+}

@@ -1,0 +1,20 @@
+import type { Storage } from '@holdfast/storage';
+import { packKey } from '../format/layout.js';
+import { MAX_PLAIN_BYTES } from '../format/seal.js';
+import { unlessUnreadable } from '../repository/objects.js';
+
+/** No pack comes near this size, so whatever lies beyond it is not worth the memory. */
+const MAX_PACK_BYTES = 2 * MAX_PLAIN_BYTES;
+const PIECE_BYTES = 256 * 1024;
+
+/** As much of a pack as can be read. Zeros stand for the pieces that lie on bad sectors. */
+export async function readPack(storage: Storage, id: string, size: number, signal?: AbortSignal): Promise<Buffer> {
+  const read = (offset: number, length: number): Promise<Buffer | undefined> =>
+    unlessUnreadable(storage.get(packKey(id), { range: { offset, length }, signal }));
+  const length = Math.min(size, MAX_PACK_BYTES);
+  const whole = length > 0 ? await read(0, length) : undefined;
+  if (whole) return whole;
+  const patched = Buffer.alloc(length);
+  for (let offset = 0; offset < length; offset += PIECE_BYTES) (await read(offset, PIECE_BYTES))?.copy(patched, offset);
+  return patched;
+}

@@ -1,0 +1,82 @@
+import { Examination } from '../check/examination.js';
+import { type Losses, withLostSnapshots } from '../check/losses.js';
+import { HoldfastError } from '../error.js';
+import { type OperationOptions, ticking } from '../operation.js';
+import { PackLedger } from '../prune/pack-ledger.js';
+import { Lease } from '../repository/lease.js';
+import type { Repository } from '../repository/repository.js';
+import { threadCount } from '../threads/pool.js';
+import { borrowChunks } from './borrow.js';
+import { writeLostTrees } from './lost-trees.js';
+import { salvagePack } from './salvage.js';
+import { type RepairRun, repairKeys, repairMarker, repairSnapshots } from './small-objects.js';
+
+export interface RepairOptions extends OperationOptions {
+  /** Another repository, such as a copy, from which to take the chunks that this one has lost. */
+  from?: Repository | undefined;
+  /** Reads only the packs that are already known or seen to be damaged, not all of them. */
+  quick?: boolean | undefined;
+  threads?: number | undefined;
+  /** How long to wait for other operations to finish, in milliseconds. By default it does not wait. */
+  wait?: number | undefined;
+}
+
+/** The losses are those that remain. A backup heals each one whose content is still on the source. */
+export interface RepairResult extends Losses {
+  /** Whether every snapshot is whole. */
+  ok: boolean;
+  /** What was done, a sentence each. */
+  repairs: string[];
+}
+
+/**
+ * Replaces damaged packs with what is good in them, and makes the index files agree with the packs. A pack that goes tells
+ * every machine's catalog that its chunks may be lost, so that the next backup stores those again.
+ */
+async function repairPacks(run: RepairRun, lease: Lease, { census, damagedPacks }: Examination): Promise<void> {
+  const { survey, catalog, usage } = census;
+  const ledger = new PackLedger(run.repository, lease, survey, run.signal);
+  const broken = survey.indexFiles.size > survey.indexed.size || usage.neededButUnindexed().length > 0;
+  for (const id of damagedPacks) await salvagePack(run, census, ledger, catalog.packs.get(id)!);
+  await lease.confirm();
+  if (!(await ledger.retire([...damagedPacks], { dead: false }))) {
+    const hint = 'Run `holdfast prune` or free some space there, then repair again.';
+    throw new HoldfastError('destination-full', 'The destination has no room for the new index.', hint);
+  }
+  if (broken) run.did('Rebuilt the index from the packs.');
+  if (survey.absentPacks.size > 0)
+    run.did(`Took the packs that are gone (${survey.absentPacks.size}) out of the index.`);
+}
+
+/** Mends what can be mended, and leaves a repository on which backup, rotate and prune work. */
+export async function repair(repository: Repository, options: RepairOptions = {}): Promise<RepairResult> {
+  const { signal, wait, quick, from } = options;
+  threadCount(options.threads);
+  const repairs: string[] = [];
+  const run: RepairRun = { repository, signal, did: (what) => repairs.push(what) };
+  await repository.unlocked;
+  await using lease = await Lease.take(repository, { operation: 'repair', exclusive: true, wait, signal });
+  await using _reading = from && (await Lease.takeIfPossible(from, { operation: 'copy', signal }));
+  await from?.refresh(signal);
+  let lostSnapshots: string[];
+  {
+    using found = await Examination.run(repository, { ...options, readData: quick ? 0 : 100 });
+    using _progress = ticking(options, () => ({ phase: 'repairing' }));
+    await lease.confirm();
+    await repairMarker(run);
+    await repairKeys(run);
+    lostSnapshots = await repairSnapshots(run, found.census);
+    await repairPacks(run, lease, found);
+  }
+  for (let borrowed = 0; ; ) {
+    using after = await Examination.run(repository, { ...options, readData: 0 });
+    const count = from ? await borrowChunks(run, from, after) : 0;
+    borrowed += count;
+    if (count > 0) continue;
+    if (from && borrowed > 0) run.did(`Took lost chunks (${borrowed}) from ${from.location}.`);
+    const lostTrees = after.unreadableTrees.map(({ refs }) => refs);
+    await writeLostTrees(repository, lostTrees, signal);
+    const losses = withLostSnapshots(await after.losses(signal), lostSnapshots);
+    return { ok: losses.affected.length === 0, repairs, ...losses };
+  }
+}

@@ -1,0 +1,95 @@
+import { hash } from 'node:crypto';
+import { ContentBalance } from '@holdfast/catalog';
+import type { Entry } from '../format/entry.js';
+import { rootOf, type SnapshotRecord } from '../format/snapshot.js';
+import { isWithin, sourcePath } from '../paths/tree-path.js';
+import type { Repository } from '../repository/repository.js';
+import { findEntry } from '../snapshots/browse.js';
+import type { Snapshot } from '../snapshots/select.js';
+import { type ChangeListener, compareContent } from './changed-files.js';
+
+const MIN_FILES = 20;
+
+interface FailedSource {
+  path: string;
+  reason: string;
+}
+
+const isMost = (lost: number, { files }: SnapshotRecord): boolean => files >= MIN_FILES && lost > files / 2;
+
+const mostLost = (lost: number, { files }: SnapshotRecord): string =>
+  `${lost} of ${files} files have vanished or been rewritten.`;
+
+const holdsSomething = (entry: Entry | undefined): boolean =>
+  (entry?.type === 'dir' ? entry.files : (entry?.size ?? 0)) > 0;
+
+function failure({ stdin, platform }: SnapshotRecord, path: string, missing: boolean): FailedSource {
+  const source = stdin ? `The stream ${path.slice(1)}` : `The source ${sourcePath(path, platform)}`;
+  return { path, reason: `${source} has ${missing ? 'gone missing' : 'become empty'}.` };
+}
+
+/** Sources that held something before and hold nothing now. One that is no longer asked for has not failed. */
+async function failedSources(
+  repository: Repository,
+  before: Snapshot,
+  record: SnapshotRecord,
+): Promise<FailedSource[]> {
+  const after = { ...record, id: '', pinned: false, pins: [] };
+  const failed: FailedSource[] = [];
+  for (const path of record.sources) {
+    const now = await findEntry(repository, after, path);
+    if (holdsSomething(now?.entry) || !holdsSomething((await findEntry(repository, before, path))?.entry)) continue;
+    failed.push(failure(record, path, !now || Boolean(record.missingSources?.includes(path))));
+  }
+  return failed;
+}
+
+/** Why a new snapshot is no fit successor to the one before it, if it is not. */
+export async function findAlarm(
+  repository: Repository,
+  before: Snapshot,
+  after: SnapshotRecord,
+  signal: AbortSignal | undefined,
+): Promise<string | undefined> {
+  const compare = (listener: ChangeListener): Promise<void> =>
+    compareContent(repository.trees, [rootOf(before), rootOf(after)], listener, signal);
+  // Most backups end with this count of what is no longer in its place, which opens no folder that came or went whole.
+  let displaced = 0;
+  await compare({
+    left(entry) {
+      displaced += entry.type === 'dir' ? entry.files : 1;
+      return false;
+    },
+    came: () => false,
+  });
+  const failed = displaced > 0 ? await failedSources(repository, before, after) : [];
+  if (failed.length === 0 && !isMost(displaced, before)) return undefined;
+
+  using balance = new ContentBalance();
+  const contentOf = ({ type, content, target }: Entry): Buffer =>
+    hash('sha256', type === 'file' ? content : `${type} ${target}`, 'buffer');
+  await compare({
+    left(entry, path) {
+      const origin = failed.findIndex((source) => isWithin(path, source.path));
+      if (entry.type !== 'dir') balance.left(contentOf(entry), origin);
+      return true;
+    },
+    came(entry) {
+      if (entry.type !== 'dir') balance.came(contentOf(entry));
+      return true;
+    },
+  });
+  const { files, origins } = balance.unmatched();
+  const source = failed.find((_, at) => origins.includes(at));
+  return source?.reason ?? (isMost(files, before) ? mostLost(files, before) : undefined);
+}
+
+/** The same as far as the two records tell, for when the earlier snapshot's trees are damaged. */
+export function alarmFromTotals(before: SnapshotRecord, after: SnapshotRecord): string | undefined {
+  const had = (path: string): boolean => before.sources.includes(path) && !before.missingSources?.includes(path);
+  const missing = after.missingSources?.find(had);
+  if (missing) return failure(after, missing, true).reason;
+  if (before.bytes > 0 && after.bytes === 0) return failure(after, after.sources[0] ?? '/', false).reason;
+  const fewer = before.files - after.files;
+  return isMost(fewer, before) ? mostLost(fewer, before) : undefined;
+}

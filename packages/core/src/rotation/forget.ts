@@ -1,0 +1,98 @@
+import { type ErrorReport, HoldfastError } from '../error.js';
+import { shortId, snapshotKey } from '../format/layout.js';
+import type { OperationOptions, Warning } from '../operation.js';
+import { type PruneResult, pruneWithout } from '../prune/prune.js';
+import { FreshView } from '../repository/fresh-view.js';
+import { reconcilePins } from '../repository/reconcile-snapshots.js';
+import type { Repository } from '../repository/repository.js';
+import { selectEvenIfDamaged } from './pin.js';
+import type { SnapshotLabel } from './plan.js';
+
+/** Pins are listed again after this many deletes, so that one placed during a long rotation still counts. */
+const BATCH = 16;
+
+export interface ForgetOptions extends OperationOptions {
+  /** One backup set. */
+  name?: string | undefined;
+  /** Changes nothing, and says what would happen. */
+  dryRun?: boolean | undefined;
+  /** Also frees the space. */
+  prune?: boolean | undefined;
+  /** How long the prune waits for other operations, in milliseconds. By default it does not. */
+  wait?: number | undefined;
+}
+
+export interface ForgetResult {
+  removed: SnapshotLabel[];
+  /** By the prune. An estimate in a dry run. */
+  bytesFreed: number;
+  dryRun: boolean;
+  prune: PruneResult | null;
+  /** Why the prune was left for later: the repository is `busy` or `damaged`. */
+  pruneSkipped: ErrorReport | null;
+  warnings: Warning[];
+}
+
+function pinnedIn(view: FreshView): Set<string> {
+  return new Set(view.catalog.snapshots.pins().map(({ snapshot }) => snapshot));
+}
+
+/**
+ * Deletes snapshots other than pinned ones, and gives those deleted. It needs no lease: their data stays until a prune,
+ * and a prune waits for everything that may still be reading it.
+ */
+export async function removeSnapshots(
+  repository: Repository,
+  view: FreshView,
+  snapshots: readonly SnapshotLabel[],
+  { signal, dryRun }: ForgetOptions,
+): Promise<SnapshotLabel[]> {
+  if (dryRun) return [...snapshots];
+  const removed: SnapshotLabel[] = [];
+  for (const [at, snapshot] of snapshots.entries()) {
+    if (at % BATCH === 0) await reconcilePins(repository, view.catalog, signal);
+    if (pinnedIn(view).has(snapshot.id)) continue;
+    const key = snapshotKey(snapshot.id);
+    await repository.storage.delete(key, { signal });
+    repository.catalog.snapshots.remove(snapshot.id);
+    repository.damagedSnapshots = repository.damagedSnapshots.filter((broken) => broken.key !== key);
+    removed.push(snapshot);
+  }
+  return removed;
+}
+
+/** Prunes if that was asked for. A prune that must wait does not make a failure of the forgetting. */
+export async function finishForgetting(
+  repository: Repository,
+  removed: SnapshotLabel[],
+  options: ForgetOptions,
+): Promise<ForgetResult> {
+  const dryRun = Boolean(options.dryRun);
+  const result: ForgetResult = { removed, bytesFreed: 0, dryRun, prune: null, pruneSkipped: null, warnings: [] };
+  if (!options.prune) return result;
+  try {
+    const prune = await pruneWithout(repository, new Set(dryRun ? removed.map(({ id }) => id) : []), options);
+    return { ...result, prune, bytesFreed: prune.bytesFreed, warnings: prune.warnings };
+  } catch (error) {
+    if (!(error instanceof HoldfastError && (error.code === 'busy' || error.code === 'damaged'))) throw error;
+    return { ...result, pruneSkipped: error.toJSON() };
+  }
+}
+
+/** Removes the snapshots named, or none of them if any is unknown or pinned. */
+export async function forget(
+  repository: Repository,
+  selectors: readonly string[],
+  options: ForgetOptions = {},
+): Promise<ForgetResult> {
+  using view = await FreshView.read(repository, options.signal);
+  const selected = selectors.map((selector) => selectEvenIfDamaged(view, selector, options.name));
+  const pinned = pinnedIn(view);
+  const held = selected.find(({ id }) => pinned.has(id));
+  if (held) {
+    const hint = `Run \`holdfast unpin ${shortId(held.id)}\` first, if you are sure.`;
+    throw new HoldfastError('failed', `Snapshot ${shortId(held.id)} is pinned, so nothing was forgotten.`, hint);
+  }
+  const distinct = [...new Map(selected.map((snapshot) => [snapshot.id, snapshot])).values()];
+  return finishForgetting(repository, await removeSnapshots(repository, view, distinct, options), options);
+}

@@ -1,0 +1,37 @@
+import { StorageError } from '@holdfast/storage';
+import type { BackupResult } from '../backup/options.js';
+import { isDamage } from '../error.js';
+import { shortId } from '../format/layout.js';
+import type { SnapshotRecord } from '../format/snapshot.js';
+import type { OperationOptions } from '../operation.js';
+import type { Repository } from '../repository/repository.js';
+import type { Snapshot } from '../snapshots/select.js';
+import { alarmFromTotals, findAlarm } from './alarm.js';
+import { placePin } from './pin.js';
+
+/** Pins the earlier snapshot if the new one looks like the picture of a disaster, and adds that to the backup's result. */
+export async function guard(
+  repository: Repository,
+  previous: Snapshot,
+  record: SnapshotRecord,
+  result: BackupResult,
+  { signal, onWarning }: OperationOptions,
+): Promise<void> {
+  if (previous.tree === record.tree) return;
+  const id = shortId(previous.id);
+  const reason = await findAlarm(repository, previous, record, signal).catch((error: unknown) => {
+    // A read that failed once says nothing against the snapshot, which may be the last good one.
+    if (error instanceof StorageError) return `The new snapshot could not be compared with the last: ${error.message}`;
+    if (!isDamage(error)) throw error;
+    const message = `Snapshot ${id} is damaged, so only its totals were compared with this one. Run \`holdfast check\`.`;
+    result.notes.push({ path: '', message });
+    return alarmFromTotals(previous, record);
+  });
+  if (reason === undefined) return;
+  const pinned = previous.pins.some(({ by }) => by === 'guard');
+  if (!pinned && !(await placePin(repository, previous.id, { by: 'guard', reason }, signal))) return;
+  const message = `${reason} Snapshot ${id}, from before that, is pinned so that rotation keeps it. If all is well, run \`holdfast unpin ${id}\`.`;
+  result.guard = { snapshot: previous.id, reason };
+  result.warnings.push({ path: '', message });
+  onWarning?.({ path: '', message });
+}

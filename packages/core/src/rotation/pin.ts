@@ -1,0 +1,90 @@
+import { listAll } from '@holdfast/storage';
+import { HoldfastError } from '../error.js';
+import { shortId, snapshotKey } from '../format/layout.js';
+import type { PinRecord } from '../format/snapshot.js';
+import { writePin } from '../repository/commit.js';
+import { FreshView } from '../repository/fresh-view.js';
+import { unlessGone } from '../repository/objects.js';
+import type { Repository } from '../repository/repository.js';
+import { selectSnapshot } from '../snapshots/select.js';
+import type { SnapshotLabel } from './plan.js';
+
+const MAX_REASON = 1000;
+
+export interface PinOptions {
+  /** The backup set in which `latest` or a date is looked up. */
+  name?: string | undefined;
+  reason?: string | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+export interface PinResult extends SnapshotLabel {
+  pinned: boolean;
+  /** False if it already was as asked. */
+  changed: boolean;
+}
+
+/** The keys of a snapshot's pins, as they stand at the destination. */
+export async function pinKeys(repository: Repository, snapshot: string, signal?: AbortSignal): Promise<string[]> {
+  const listed = await listAll(repository.storage, 'pins/', { signal });
+  return listed.map(({ key }) => key).filter((key) => key.startsWith(`pins/${snapshot}.`));
+}
+
+export async function removePins(repository: Repository, keys: readonly string[], signal?: AbortSignal): Promise<void> {
+  for (const key of keys) {
+    await repository.storage.delete(key, { signal });
+    repository.catalog.snapshots.removePin(key);
+  }
+}
+
+/** Pins a snapshot. False if another process forgot it first. */
+export async function placePin(
+  repository: Repository,
+  snapshot: string,
+  { by, reason }: Pick<PinRecord, 'by' | 'reason'>,
+  signal?: AbortSignal,
+): Promise<boolean> {
+  const time = new Date(repository.clock.now()).toISOString();
+  await writePin(repository, snapshot, { version: 1, by, reason, time }, signal);
+  if (await unlessGone(repository.storage.get(snapshotKey(snapshot), { signal }))) return true;
+  await removePins(repository, await pinKeys(repository, snapshot, signal), signal);
+  return false;
+}
+
+/** Like `selectSnapshot`, but an id may also name a snapshot that cannot be read. That has no name or time. */
+export function selectEvenIfDamaged(view: FreshView, selector: string, name: string | undefined): SnapshotLabel {
+  const prefix = selector.toLowerCase();
+  const [only, ...others] = prefix === '' ? [] : [...view.snapshotIds()].filter((id) => id.startsWith(prefix));
+  if (only && others.length === 0 && !view.catalog.snapshots.get(only)) return { id: only, name: '', time: '' };
+  const snapshot = selectSnapshot(view, selector, { name });
+  return { id: snapshot.id, name: snapshot.name, time: snapshot.time };
+}
+
+/** Keeps a snapshot through every rotation, until it is unpinned. */
+export async function pin(repository: Repository, selector: string, options: PinOptions = {}): Promise<PinResult> {
+  const { signal, reason = '' } = options;
+  if (reason.length > MAX_REASON) {
+    throw new HoldfastError('usage', `A pin's reason may have at most ${MAX_REASON} characters.`, 'Shorten it.');
+  }
+  await repository.refresh(signal);
+  const { id, name, time, pins } = selectSnapshot(repository, selector, options);
+  const changed = !pins.some((earlier) => earlier.by === 'user' && (reason === '' || earlier.reason === reason));
+  if (changed && !(await placePin(repository, id, { by: 'user', reason }, signal))) {
+    const message = `Snapshot ${shortId(id)} was forgotten just now by another process.`;
+    throw new HoldfastError('not-found', message, 'Run `holdfast snapshots` to see what there is.');
+  }
+  return { id, name, time, pinned: true, changed };
+}
+
+/** Removes every pin from a snapshot, the guard's too. */
+export async function unpin(
+  repository: Repository,
+  selector: string,
+  { name, signal }: Omit<PinOptions, 'reason'> = {},
+): Promise<PinResult> {
+  using view = await FreshView.read(repository, signal);
+  const snapshot = selectEvenIfDamaged(view, selector, name);
+  const keys = await pinKeys(repository, snapshot.id, signal);
+  await removePins(repository, keys, signal);
+  return { ...snapshot, pinned: false, changed: keys.length > 0 };
+}

@@ -1,0 +1,43 @@
+import { HoldfastError } from '../error.js';
+import { FreshView } from '../repository/fresh-view.js';
+import type { Repository } from '../repository/repository.js';
+import { listSnapshots } from '../snapshots/select.js';
+import { type ForgetOptions, type ForgetResult, finishForgetting, removeSnapshots } from './forget.js';
+import { type KeptSnapshot, planRotation, type RotationPlan } from './plan.js';
+import { checkKeepPolicy, type KeepPolicy } from './policy.js';
+
+/** Without `name`, every set is rotated, each on its own. `prune` is on unless it is false. */
+export interface RotateOptions extends ForgetOptions {
+  keep: KeepPolicy;
+}
+
+export interface RotationResult extends ForgetResult {
+  kept: KeptSnapshot[];
+}
+
+/** Forgets what a policy does not keep. Snapshots are read afresh, so one that has rotted never stands in for a good one. */
+export async function applyPolicy(
+  repository: Repository,
+  options: RotateOptions,
+  fresh?: string,
+): Promise<RotationPlan> {
+  const { keep, name, signal } = options;
+  checkKeepPolicy(keep);
+  using view = await FreshView.read(repository, signal);
+  const snapshots = listSnapshots(view, { name });
+  if (name !== undefined && snapshots.length === 0 && fresh === undefined) {
+    const hint = 'Run `holdfast snapshots` to see what there is.';
+    throw new HoldfastError('not-found', `There is no backup set named "${name}".`, hint);
+  }
+  const plan = planRotation(snapshots, keep, repository.clock.now(), fresh);
+  const removed = await removeSnapshots(repository, view, plan.removed, options);
+  const gone = new Set(removed);
+  const spared = plan.removed.filter((snapshot) => !gone.has(snapshot));
+  return { kept: [...spared.map((snapshot) => ({ ...snapshot, reasons: ['pinned'] })), ...plan.kept], removed };
+}
+
+/** Applies a keep policy, then frees the space. */
+export async function rotate(repository: Repository, options: RotateOptions): Promise<RotationResult> {
+  const { kept, removed } = await applyPolicy(repository, options);
+  return { kept, ...(await finishForgetting(repository, removed, { ...options, prune: options.prune ?? true })) };
+}
