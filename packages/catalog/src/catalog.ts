@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { CheckQueue } from './check-queue.js';
 import { ChunkTable } from './chunk-table.js';
 import { Connection, isCorruption } from './connection.js';
+import { HistoryTable } from './history/history-table.js';
 import { MIGRATIONS } from './migrations.js';
 import { PackTable } from './pack-table.js';
 import { SnapshotTable } from './snapshot-table.js';
@@ -17,6 +18,7 @@ export class Catalog {
   readonly checkQueue: CheckQueue;
   readonly snapshots: SnapshotTable;
   readonly statCache: StatCache;
+  readonly history: HistoryTable;
 
   private constructor(path: string, connection: Connection) {
     this.path = path;
@@ -26,6 +28,7 @@ export class Catalog {
     this.checkQueue = new CheckQueue(connection);
     this.snapshots = new SnapshotTable(connection);
     this.statCache = new StatCache(connection);
+    this.history = new HistoryTable(connection);
   }
 
   /** Opens or creates a catalog. One that is corrupt, or from a later release, is started afresh. */

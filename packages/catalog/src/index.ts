@@ -3,6 +3,10 @@ export { type BlockLocation, type ChunkLocation, unpackLocation } from './chunk-
 export { type BlockSpan, ChunkUsage, type PackUsage } from './chunk-usage.js';
 export { isCorruption, openSqlite } from './connection.js';
 export { ContentBalance } from './content-balance.js';
+export { ChangeSpool, type SpooledChange } from './history/change-spool.js';
+export type { IndexedSnapshot } from './history/history-table.js';
+export type { HistoryWriter } from './history/history-writer.js';
+export { type Name, type Position, VERSION_TYPES, type Version, type VersionFacts } from './history/version.js';
 export {
   type BlockContents,
   ID_BYTES,
@@ -14,3 +18,4 @@ export {
 export type { StatPage, StatSet } from './stat-cache.js';
 export { type RunRow, StateDatabase } from './state/database.js';
 export { tryFileLock } from './state/file-lock.js';
+export { catalogIsCurrent, catalogSize, copyCatalog, optimizeCatalog, storedTotals } from './upkeep.js';

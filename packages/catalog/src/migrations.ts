@@ -62,5 +62,44 @@ export const MIGRATIONS: readonly string[] = [
     data BLOB NOT NULL
   );
   CREATE INDEX stat_pages_by_folder ON stat_pages (set_num, folder, last_name, run);
+
+  -- A set's snapshots are numbered in the order that this catalog met them. "tip" is the last number, "tree" its root.
+  CREATE TABLE history_sets (
+    num INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL UNIQUE,
+    tip INTEGER NOT NULL,
+    tree TEXT NOT NULL
+  );
+  CREATE TABLE history_snapshots (
+    set_num INTEGER NOT NULL,
+    seq INTEGER NOT NULL,
+    id TEXT NOT NULL UNIQUE,
+    platform TEXT NOT NULL,
+    PRIMARY KEY (set_num, seq)
+  ) WITHOUT ROWID;
+  CREATE TABLE history_dirs (id INTEGER PRIMARY KEY AUTOINCREMENT, path TEXT NOT NULL UNIQUE);
+  -- One state of one name, from snapshot "first" to "last", which is null while the tip still has it.
+  CREATE TABLE history_versions (
+    dir INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    set_num INTEGER NOT NULL,
+    first INTEGER NOT NULL,
+    last INTEGER,
+    digest INTEGER NOT NULL,
+    mark INTEGER NOT NULL,
+    type INTEGER NOT NULL,
+    size INTEGER NOT NULL,
+    mtime INTEGER NOT NULL,
+    mode INTEGER NOT NULL,
+    uid INTEGER NOT NULL,
+    gid INTEGER NOT NULL,
+    flags INTEGER NOT NULL,
+    attributes INTEGER NOT NULL,
+    files INTEGER NOT NULL,
+    target TEXT,
+    PRIMARY KEY (dir, name, set_num, first)
+  ) WITHOUT ROWID;
+  -- Where a file of several chunks was cut, which is all that it takes to compare it with one on the disk.
+  CREATE TABLE history_cuts (digest INTEGER PRIMARY KEY, lengths BLOB NOT NULL);
   `,
 ];

@@ -31,6 +31,9 @@ export { decodeText, readExcludeFile, readListFile, readPasswordFile } from './c
 export { resolveTypedPath } from './config/typed-path.js';
 export { addJob, type NewJob, savePassword } from './config/write.js';
 export { type CopyOptions, type CopyResult, copySnapshots } from './copy/copy.js';
+export type { Change } from './diff/changes.js';
+export { type Patch, type PatchSide, textPatch } from './diff/patch.js';
+export { type DiffOptions, diffSnapshots } from './diff/snapshots.js';
 export { type ErrorCode, type ErrorReport, HoldfastError, toHoldfastError } from './error.js';
 export {
   type ComparedEntry,
@@ -47,6 +50,13 @@ export type { ExportResult } from './export/members.js';
 export type { EntryType } from './format/entry.js';
 export { shortId } from './format/layout.js';
 export type { PinRecord, SnapshotRecord } from './format/snapshot.js';
+export { listCatalogFiles } from './history/catalog-tree.js';
+export { type DiskUsage, diskUsage, type UsageEntry, type UsageOptions } from './history/disk-usage.js';
+export { type FileVersion, fileHistory } from './history/file-history.js';
+export { type FindOptions, type FindPage, type FoundFile, findFiles } from './history/find.js';
+export { type OfflineOptions, type OfflineView, openOffline, withOffline } from './history/offline.js';
+export { type RepositoryStats, repositoryStats, type SetStats } from './history/stats.js';
+export { type HistoryUpdate, unindexedSnapshots, updateHistory } from './history/update.js';
 export {
   type BackupTask,
   jobForTask,

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { recordInHistory } from '../history/update.js';
 import { foldersUnder } from '../machine/folders.js';
 import { ticking } from '../operation.js';
 import { Draft } from '../repository/draft.js';
@@ -84,6 +85,7 @@ export async function backup(repository: Repository, options: BackupOptions): Pr
     result.snapshot = id;
     result.bytesStored = record.bytesStored + size;
     walk?.remember(id, draft.epoch);
+    await recordInHistory(repository, id, signal);
   }
   return { ...result, seconds: (performance.now() - started) / 1000 };
 }

@@ -1,0 +1,64 @@
+import type { HistoryWriter, Name } from '@holdfast/catalog';
+import { compareNames } from '../paths/bytes.js';
+import { childPath } from '../paths/tree-path.js';
+import type { Trees } from '../snapshots/trees.js';
+import { cutsOf } from './cuts.js';
+import { factsOf, fromName, isFolder, markOf, toName } from './facts.js';
+
+interface Folder {
+  path: string;
+  tree: Buffer;
+  /** The tip has no such folder, so there is nothing to compare with. */
+  fresh: boolean;
+}
+
+/**
+ * Records how a tree differs from the set's tip. It compares with the catalog's own rows and not with the tip's trees,
+ * which may have been pruned.
+ */
+export function mergeTree(writer: HistoryWriter, trees: Trees, root: Buffer): void {
+  const open = [mergeFolder(writer, trees, { path: '/', tree: root, fresh: false })];
+  for (let level = open.at(-1); level; level = open.at(-1)) {
+    const step = level.next();
+    if (step.done) open.pop();
+    else open.push(mergeFolder(writer, trees, step.value));
+  }
+}
+
+/** Gives the subfolders that differ. They wait for the end of a batch, so that new rows arrive in key order. */
+function* mergeFolder(writer: HistoryWriter, trees: Trees, { path, tree, fresh }: Folder): Generator<Folder> {
+  const dir = writer.dir(toName(path));
+  const before = fresh ? undefined : writer.before(dir);
+  const close = (name: Name, staysFolder: boolean): boolean => {
+    const wasFolder = isFolder({ type: writer.close(dir, name) ?? 0 });
+    if (wasFolder && !staysFolder) writer.closeBeneath(toName(childPath(path, fromName(name))));
+    return wasFolder;
+  };
+  let old = before?.next().value;
+  for (const batch of trees.batchesSync(tree)) {
+    const subfolders: Folder[] = [];
+    for (const entry of batch) {
+      for (; old && compareNames(fromName(old[0]), entry.name) < 0; old = before!.next().value) close(old[0], false);
+      const facts = factsOf(entry);
+      const mark = markOf(facts);
+      let wasFolder = false;
+      let sameDigest = false;
+      if (old && fromName(old[0]) === entry.name) {
+        sameDigest = old[1] === facts.digest;
+        const unchanged = sameDigest && old[2] === mark;
+        old = before!.next().value;
+        if (unchanged) continue;
+        wasFolder = close(facts.name, entry.type === 'dir');
+      }
+      writer.open(dir, facts, mark);
+      if (entry.type !== 'dir') {
+        const cuts = cutsOf(entry.content);
+        if (cuts) writer.keepCuts(facts.digest, cuts);
+      } else if (!(wasFolder && sameDigest)) {
+        subfolders.push({ path: childPath(path, entry.name), tree: entry.content, fresh: !wasFolder });
+      }
+    }
+    yield* subfolders;
+  }
+  for (; old; old = before!.next().value) close(old[0], false);
+}

@@ -1,0 +1,61 @@
+import type { IndexedSnapshot, Version } from '@holdfast/catalog';
+import { HoldfastError } from '../error.js';
+import type { CatalogView } from '../repository/repository.js';
+
+interface Ranked extends IndexedSnapshot {
+  /** Its place by time, among all sets. */
+  rank: number;
+}
+
+export interface Sighting {
+  snapshot: Ranked;
+  version: Version;
+}
+
+/** Refuses a set that does not exist, since an empty answer would hide the slip. */
+export function requireSet(view: CatalogView, name: string | undefined): void {
+  if (name === undefined || view.catalog.snapshots.newest(name)) return;
+  const hint = 'Run `holdfast snapshots` to see what there is.';
+  throw new HoldfastError('not-found', `There is no backup set named "${name}".`, hint);
+}
+
+/** Turns ranges, which go by the order in which snapshots were met, into the snapshots that still exist, by time. */
+export class Timeline {
+  readonly snapshots: Ranked[];
+  /** Each set's snapshots in the order met. */
+  readonly #sets = new Map<number, Ranked[]>();
+  readonly #newest = new Map<number, Ranked>();
+
+  constructor(view: CatalogView, name: string | undefined) {
+    requireSet(view, name);
+    this.snapshots = view.catalog.history.indexed(name).map((snapshot, rank) => ({ ...snapshot, rank }));
+    for (const snapshot of this.snapshots) {
+      if (!this.#sets.has(snapshot.set)) this.#sets.set(snapshot.set, []);
+      this.#sets.get(snapshot.set)!.push(snapshot);
+      this.#newest.set(snapshot.set, snapshot);
+    }
+    for (const set of this.#sets.values()) set.sort((a, b) => a.seq - b.seq);
+  }
+
+  /** Each snapshot that holds one of a path's versions, oldest first. */
+  sightings(versions: readonly Version[]): Sighting[] {
+    const found: Sighting[] = [];
+    for (const version of versions) {
+      const set = this.#sets.get(version.set) ?? [];
+      let at = 0;
+      for (let end = set.length; at < end; ) {
+        const middle = (at + end) >> 1;
+        if (set[middle]!.seq < version.first) at = middle + 1;
+        else end = middle;
+      }
+      const last = version.last ?? Number.POSITIVE_INFINITY;
+      for (; at < set.length && set[at]!.seq <= last; at++) found.push({ snapshot: set[at]!, version });
+    }
+    return found.sort((a, b) => a.snapshot.rank - b.snapshot.rank);
+  }
+
+  /** Whether no later snapshot of its set exists. */
+  isNewest(snapshot: Ranked): boolean {
+    return this.#newest.get(snapshot.set) === snapshot;
+  }
+}
