@@ -6,6 +6,7 @@ export { ContentBalance } from './content-balance.js';
 export { ChangeSpool, type SpooledChange } from './history/change-spool.js';
 export type { IndexedSnapshot } from './history/history-table.js';
 export type { HistoryWriter } from './history/history-writer.js';
+export { type Cell, UserQuery } from './history/user-query.js';
 export { type Name, type Position, VERSION_TYPES, type Version, type VersionFacts } from './history/version.js';
 export {
   type BlockContents,

@@ -32,6 +32,7 @@ export { resolveTypedPath } from './config/typed-path.js';
 export { addJob, type NewJob, savePassword } from './config/write.js';
 export { type CopyOptions, type CopyResult, copySnapshots } from './copy/copy.js';
 export type { Change } from './diff/changes.js';
+export { diffWithDisk } from './diff/disk.js';
 export { type Patch, type PatchSide, textPatch } from './diff/patch.js';
 export { type DiffOptions, diffSnapshots } from './diff/snapshots.js';
 export { type ErrorCode, type ErrorReport, HoldfastError, toHoldfastError } from './error.js';
@@ -55,8 +56,10 @@ export { type DiskUsage, diskUsage, type UsageEntry, type UsageOptions } from '.
 export { type FileVersion, fileHistory } from './history/file-history.js';
 export { type FindOptions, type FindPage, type FoundFile, findFiles } from './history/find.js';
 export { type OfflineOptions, type OfflineView, openOffline, withOffline } from './history/offline.js';
+export { queryCatalog, type SqlBatch, type SqlOptions, type SqlValue } from './history/sql.js';
 export { type RepositoryStats, repositoryStats, type SetStats } from './history/stats.js';
 export { type HistoryUpdate, unindexedSnapshots, updateHistory } from './history/update.js';
+export { backUpCatalog, optimizeCatalog, type RebuiltCatalog, rebuildCatalog } from './history/upkeep.js';
 export {
   type BackupTask,
   jobForTask,

@@ -1,6 +1,7 @@
 import {
   type FileInfo,
   HoldfastError,
+  listCatalogFiles,
   listFiles,
   listSnapshots,
   readFile,
@@ -8,13 +9,15 @@ import {
   shortId,
   sourcePath,
 } from '@holdfast/core';
+import { type CatalogFlags, isOnline, withView } from '../catalog-access.js';
 import { Exit } from '../exit-codes.js';
 import { table } from '../output/table.js';
 import { formatBytes, formatNumber, formatTime } from '../output/text.js';
 import type { GlobalFlags, Session } from '../session.js';
 
-export function snapshotsAction(session: Session, _args: string[], { name }: GlobalFlags): Promise<number> {
-  return session.withRepository(async (repository) => {
+export function snapshotsAction(session: Session, _args: string[], flags: CatalogFlags): Promise<number> {
+  const { name } = flags;
+  return withView(session, flags, async (repository) => {
     const snapshots = listSnapshots(repository, { name });
     for (const { message } of repository.damagedSnapshots)
       session.out.warning({ path: '', message: `${message} Run \`holdfast check\`.` });
@@ -57,17 +60,18 @@ function fileLine({ type, mode, size, mtime, path, target }: FileInfo): string {
 export function lsAction(
   session: Session,
   [selector, path]: string[],
-  flags: GlobalFlags & { recursive?: boolean },
+  flags: CatalogFlags & { recursive?: boolean },
 ): Promise<void> {
-  return session.withRepository((repository) => {
+  return withView(session, flags, (repository) => {
     const snapshot = selectSnapshot(repository, selector!, {
       name: flags.name,
       paths: path === undefined ? [] : [path],
     });
-    return session.out.list(
-      listFiles(repository, snapshot, { path, recursive: flags.recursive, signal: session.signal }),
-      fileLine,
-    );
+    const options = { path, recursive: flags.recursive, signal: session.signal };
+    const files = isOnline(repository)
+      ? listFiles(repository, snapshot, options)
+      : listCatalogFiles(repository, snapshot, options);
+    return session.out.list(files, fileLine);
   });
 }
 

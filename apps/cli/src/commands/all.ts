@@ -3,6 +3,8 @@ import { defineBackup } from './backup.js';
 import { defineBrowsing } from './browse.js';
 import { defineCheck } from './check.js';
 import { defineCopy } from './copy.js';
+import { defineCopy } from './copy.js';
+import { defineCatalog, defineHistory } from './history.js';
 import { defineJobs } from './jobs.js';
 import { defineRepository } from './repository.js';
 import { defineRestore } from './restore.js';
@@ -15,9 +17,11 @@ export const COMMANDS: ((program: Command) => void)[] = [
   defineRestore,
   defineCopy,
   defineBrowsing,
+  defineHistory,
   defineJobs,
   // Upkeep
   defineRotation,
   defineCheck,
   defineRepository,
+  defineCatalog,
 ];

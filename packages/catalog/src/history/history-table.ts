@@ -123,6 +123,11 @@ export class HistoryTable {
     return this.#c.sql<Buffer>('SELECT lengths FROM history_cuts WHERE digest = ?').pluck().get(digest);
   }
 
+  /** A set's number in the stat cache, without giving it one. */
+  statSet(name: string): number | undefined {
+    return this.#c.sql<number>('SELECT num FROM stat_sets WHERE name = ?').pluck().get(name);
+  }
+
   /** How many snapshots have been forgotten since the last sweep. */
   forgotten(): number {
     return this.#c.sql<number>(`SELECT count(*) FROM ${FORGOTTEN}`).pluck().get()!;

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { selectionOf } from '../diff/selection.js';
 import { recordInHistory } from '../history/update.js';
 import { foldersUnder } from '../machine/folders.js';
 import { ticking } from '../operation.js';
@@ -77,7 +78,7 @@ export async function backup(repository: Repository, options: BackupOptions): Pr
       tags: [...new Set(options.tags)],
       warnings,
       ...(missing.length > 0 && { missingSources: missing }),
-      ...(stdin && { stdin: true }),
+      ...(stdin ? { stdin: true } : selectionOf(options)),
     });
     // The pin goes first: a crash between the two must not leave the new snapshot without the alarm.
     if (previous) await guard(repository, previous, record, result, options);

@@ -27,7 +27,7 @@ type Held = Change & { digest?: number | undefined };
 export type Identify = (path: string, size: number, offered: number[]) => Promise<number | undefined>;
 
 const MAX_OFFERS = 64;
-const BREATHE_EVERY = 1024;
+const BREATHE_MS = 20;
 
 /** A folder's time moves with every name that comes or goes in it, and those are reported themselves. */
 function sameMetadata(a: VersionFacts, b: VersionFacts): boolean {
@@ -40,7 +40,7 @@ function sameMetadata(a: VersionFacts, b: VersionFacts): boolean {
 export class Changes {
   readonly #spool = new ChangeSpool();
   readonly #signal: AbortSignal | undefined;
-  #steps = 0;
+  #breathed = performance.now();
   #offers = 0;
 
   constructor(signal: AbortSignal | undefined) {
@@ -49,7 +49,10 @@ export class Changes {
 
   /** Lets signals and other requests in now and then. */
   async pace(): Promise<void> {
-    if (++this.#steps % BREATHE_EVERY === 0) await breathe();
+    if (performance.now() - this.#breathed > BREATHE_MS) {
+      await breathe();
+      this.#breathed = performance.now();
+    }
     this.#signal?.throwIfAborted();
   }
 

@@ -19,6 +19,12 @@ export interface SnapshotRecord {
   missingSources?: string[];
   /** The one source was a stream, stored under the root. */
   stdin?: boolean;
+  /** What the backup was told to leave out, so that a comparison with the disk can do the same. */
+  excludes?: string[];
+  excludeCaches?: boolean;
+  oneFileSystem?: boolean;
+  /** False if databases and their side files were stored as plain files. */
+  sqlite?: boolean;
   /** The references of the root tree, in hex. */
   tree: string;
   files: number;

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { FileHandle } from 'node:fs/promises';
+import { readSync } from 'node:fs';
 import { eachRef, holeRef, ID_BYTES, isHoleAt, isZeros, lengthAt, REF_BYTES } from '../format/refs.js';
 import { digestOfRefs } from './facts.js';
 
@@ -27,10 +27,10 @@ export function singleCut(size: number, hole: boolean): Buffer {
 
 /** The digest that an open file has under these cuts. Nothing if it does not fit them. */
 export async function digestUnder(
-  file: FileHandle,
+  file: number,
   size: number,
   cuts: Buffer,
-  onBytes: (count: number) => void,
+  onBytes: (count: number) => Promise<void>,
 ): Promise<number | undefined> {
   const space = Buffer.allocUnsafe(Math.min(size, READ_BYTES));
   const refs = Buffer.alloc((cuts.length / CUT_BYTES) * REF_BYTES);
@@ -39,12 +39,12 @@ export async function digestUnder(
     const ref = holeRef(cuts.readUInt32LE(at));
     const hasher = cuts[at + 4] ? undefined : createHash('sha256');
     for (const end = position + lengthAt(ref); position < end; ) {
-      const { bytesRead } = await file.read(space, 0, Math.min(space.length, end - position), position);
+      const bytesRead = readSync(file, space, 0, Math.min(space.length, end - position), position);
       const piece = space.subarray(0, bytesRead);
       if (bytesRead === 0 || (!hasher && !isZeros(piece))) return undefined;
       hasher?.update(piece);
       position += bytesRead;
-      onBytes(bytesRead);
+      await onBytes(bytesRead);
     }
     hasher?.digest().copy(ref, 0, 0, ID_BYTES);
     ref.copy(refs, (at / CUT_BYTES) * REF_BYTES);

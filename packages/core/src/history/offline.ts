@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Catalog, catalogIsCurrent, isCorruption } from '@holdfast/catalog';
-import { displayLocation } from '../config/access.js';
+import { displayLocation } from '../config/location.js';
 import { HoldfastError, toHoldfastError } from '../error.js';
 import { type Folders, platformFolders } from '../machine/folders.js';
 import { cacheFolderOf, knownRepository } from '../repository/known.js';

@@ -1,0 +1,44 @@
+import { type OfflineView, type Repository, unindexedSnapshots, updateHistory, withOffline } from '@holdfast/core';
+import { Exit } from './exit-codes.js';
+import { counted } from './output/text.js';
+import type { GlobalFlags, Session } from './session.js';
+
+export type CatalogFlags = GlobalFlags & { offline?: boolean };
+export type View = Repository | OfflineView;
+type Work<T> = (view: View) => Promise<T>;
+
+/** Runs work on the repository, or with `--offline` on the catalog alone. */
+export async function withView<T>(session: Session, { offline }: CatalogFlags, work: Work<T>): Promise<T> {
+  return offline ? withOffline(await session.repositoryOptions(), work) : session.withRepository(work);
+}
+
+export const isOnline = (view: View): view is Repository => 'refresh' in view;
+
+/**
+ * Answers a question from a history that is as current as it can be. An answer that spans snapshots is incomplete
+ * without some of them, and the exit code says so. One about `named` snapshots fails by itself if it lacks them.
+ */
+export function withHistory(
+  session: Session,
+  flags: CatalogFlags,
+  work: (view: View) => Promise<number | undefined> | Promise<void>,
+  { named = false } = {},
+): Promise<number> {
+  return withView(session, flags, async (view) => {
+    const { name } = flags;
+    const { warning } = session.out;
+    if (isOnline(view)) await updateHistory(view, { ...session.operation, name });
+    for (const { message } of view.damagedSnapshots)
+      warning({ path: '', message: `${message} Run \`holdfast check\`.` });
+    const absent = unindexedSnapshots(view, { name }).length;
+    if (absent > 0 && !named && !isOnline(view)) {
+      warning({
+        path: '',
+        message: `This leaves out ${counted(absent, 'snapshot')} that the catalog lacks. Run it once without --offline.`,
+      });
+    }
+    const code = (await work(view)) ?? Exit.done;
+    if (named || absent + view.damagedSnapshots.length === 0) return code;
+    return isOnline(view) ? Exit.damage : Exit.warnings;
+  });
+}

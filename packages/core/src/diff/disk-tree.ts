@@ -1,0 +1,132 @@
+import { type BigIntStats, lstatSync, readlinkSync } from 'node:fs';
+import type { VersionFacts } from '@holdfast/catalog';
+import { CachedPage } from '../backup/scan/cached-page.js';
+import { ScanContext } from '../backup/scan/context.js';
+import { addAttributes, entryOf } from '../backup/scan/describe.js';
+import { Examiner } from '../backup/scan/examine.js';
+import { emptyTally, type PageJob, type Place } from '../backup/scan/jobs.js';
+import { listFolder } from '../backup/scan/list-folder.js';
+import { SharedState } from '../backup/scan/shared-state.js';
+import { NO_STAMP, stampOf } from '../backup/scan/stamp.js';
+import type { Entry } from '../format/entry.js';
+import { factsOf } from '../history/facts.js';
+import type { OfflineView } from '../history/offline.js';
+import { ownFolders } from '../machine/own-folders.js';
+import type { Warning } from '../operation.js';
+import { Claims } from '../packing/claims.js';
+import { DATA_PACKING } from '../packing/pack-builder.js';
+import { bytesOf, fsPath, textOf } from '../paths/bytes.js';
+import { childPath, sourcePath } from '../paths/tree-path.js';
+import type { Repository } from '../repository/repository.js';
+import type { Snapshot } from '../snapshots/select.js';
+import { databaseStamp } from '../sqlite/stamp.js';
+
+/** Something on the disk. A file's digest is NaN unless the last backup saw the file just as it is. */
+export interface DiskFacts extends VersionFacts {
+  /** How to list a folder. A mount point that is stored empty has none. */
+  place?: Place | undefined;
+  /** A database's side file, which a backup normally leaves out. */
+  side?: boolean;
+  /** A database with commits that may be only in its write-ahead log. */
+  logged?: boolean;
+}
+
+/** The disk as a backup would see it now, with the excludes that one snapshot was taken with. */
+export class DiskTree {
+  readonly root: Place = { path: '/', source: null, rules: [], device: 0n };
+  readonly #context: ScanContext;
+  readonly #onWarning: (warning: Warning) => void;
+
+  constructor(view: Repository | OfflineView, snapshot: Snapshot, onWarning: (warning: Warning) => void) {
+    const { sources, excludes = [], excludeCaches = false, oneFileSystem = false, sqlite = true } = snapshot;
+    const settings = {
+      ...{ sources, excludes, excludeCaches, oneFileSystem, sqlite },
+      ownFolders: ownFolders(view as Repository),
+      full: false,
+      dryRun: false,
+      packing: DATA_PACKING.off,
+      catalog: view.catalog.path,
+      statSet: view.catalog.history.statSet(snapshot.name) ?? null,
+      trustCache: true,
+    };
+    this.#context = new ScanContext({
+      settings,
+      thread: 0,
+      state: new SharedState().memory,
+      claims: new Claims().memory,
+    });
+    this.#onWarning = onWarning;
+    if (sources.includes('/'))
+      this.root = { path: '/', source: '/', rules: excludes, device: lstatSync('/', { bigint: true }).dev };
+  }
+
+  /** Nothing for a folder that cannot be listed. `only` picks one name. */
+  children(place: Place, only?: string): Generator<DiskFacts, undefined> | undefined {
+    try {
+      return this.#examine(listFolder(this.#context, place), only);
+    } catch (error) {
+      this.#context.cannot('list', place.path, error);
+      return undefined;
+    } finally {
+      this.#report();
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.#context.catalog[Symbol.dispose]();
+  }
+
+  *#examine(pages: PageJob[], only: string | undefined): Generator<DiskFacts, undefined> {
+    const { catalog, settings } = this.#context;
+    for (const { place, names: joined, databases } of pages) {
+      const names = joined.split('/').filter((name) => name === (only ?? name));
+      if (names.length === 0) continue;
+      const range = [bytesOf(place.path), bytesOf(names[0]!), bytesOf(names.at(-1)!)] as const;
+      const cache = new CachedPage(
+        settings.statSet === null ? [] : catalog.statCache.pages(settings.statSet, ...range),
+      );
+      const examiner = new Examiner(this.#context, place);
+      for (const name of names) {
+        const found = examiner.examine(name);
+        const group = databases.find((members) => members.includes(name));
+        const natives = group?.map((member) => sourcePath(childPath(place.path, member)));
+        let facts: DiskFacts | undefined;
+        if (found?.kind === 'folder') facts = { ...factsOf(found.entry), place: found.place };
+        else if (found) {
+          const side = group !== undefined && group[0] !== name;
+          const stamp = natives && !side ? databaseStamp(natives, Date.now()) : stampOf(found.stat);
+          const cached = cache.find(name);
+          const unchanged = cached?.stamp === stamp && stamp !== NO_STAMP;
+          facts = unchanged ? factsOf(cached.entry) : this.#describe(name, found.path, found.stat);
+          if (facts && side) facts.side = true;
+          else if (facts && !unchanged && natives?.slice(1).some(isFilledLog)) facts.logged = true;
+        }
+        this.#report();
+        if (facts) yield facts;
+      }
+    }
+  }
+
+  #describe(name: string, path: string, stat: BigIntStats): DiskFacts | undefined {
+    const entry: Entry = entryOf(name, stat);
+    if (entry.type === 'unknown') return undefined;
+    try {
+      if (entry.type === 'symlink') entry.target = textOf(readlinkSync(fsPath(sourcePath(path)), 'buffer'));
+    } catch (error) {
+      this.#context.cannot('read', path, error);
+      return undefined;
+    }
+    addAttributes(this.#context, entry, path, sourcePath(path));
+    return { ...factsOf(entry), ...(entry.type === 'file' && entry.size > 0 && { digest: Number.NaN }) };
+  }
+
+  #report(): void {
+    const { warnings, notes } = this.#context.tally;
+    if (warnings.length + notes.length > 0) this.#context.tally = emptyTally();
+    for (const warning of warnings) this.#onWarning(warning);
+  }
+}
+
+function isFilledLog(native: string): boolean {
+  return native.endsWith('-wal') && (lstatSync(fsPath(native), { throwIfNoEntry: false })?.size ?? 0) > 0;
+}
