@@ -40,14 +40,13 @@ export class ChangeSpool {
   /** Takes out a removed file with this content, and with this name if one is given. */
   take(size: number, digest: number, name?: Name): string | undefined {
     const named = name === undefined ? '' : 'AND name = CAST(:name AS TEXT)';
-    const key = '(size, digest, name, num)';
-    const num = this.#c
-      .sql<number>(
-        `DELETE FROM lost WHERE ${key} = (SELECT * FROM lost WHERE size = :size AND digest = :digest ${named} LIMIT 1) RETURNING num`,
-      )
-      .pluck()
+    const alike = 'lost WHERE size = :size AND digest = :digest';
+    const found = this.#c
+      .sql<{ num: number; name: Buffer }>(`SELECT num, CAST(name AS BLOB) AS name FROM ${alike} ${named} LIMIT 1`)
       .get({ size, digest, name });
-    if (num === undefined) return undefined;
+    if (!found) return undefined;
+    const { num } = found;
+    this.#c.sql(`DELETE FROM ${alike} AND name = CAST(:name AS TEXT) AND num = :num`).run({ size, digest, ...found });
     return this.#c.sql<string>('DELETE FROM changes WHERE num = ? RETURNING body').pluck().get(num);
   }
 

@@ -26,7 +26,9 @@ export class UserQuery {
     const db = openSqlite(catalogPath, { readonly: true, timeout: 300_000 });
     this.#db = db;
     try {
-      db.exec(viewsSql(name === undefined ? 'true' : `name = ${db.prepare('SELECT quote(?)').pluck().get(name)}`));
+      const chosen = name === undefined ? 'true' : `name = ${db.prepare('SELECT quote(?)').pluck().get(name)}`;
+      const anyWindows = db.prepare("SELECT 1 FROM history_snapshots WHERE platform = 'win32'").get() !== undefined;
+      db.exec(viewsSql(chosen, anyWindows));
       db.pragma('query_only = ON');
     } catch (error) {
       db.close();

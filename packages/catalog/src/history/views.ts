@@ -8,7 +8,7 @@ const HOLDS = 'h.set_num = v.set_num AND h.seq BETWEEN v.first AND coalesce(v.la
 
 const iso = (milliseconds: string): string => `strftime('%Y-%m-%dT%H:%M:%fZ', ${milliseconds} / 1000.0, 'unixepoch')`;
 
-const pathOn = (platform: string): string => `CASE
+const sourcePath = (platform: string): string => `CASE
   WHEN ${platform} != 'win32' THEN ${TREE_PATH}
   WHEN ${TREE_PATH} GLOB '/UNC/*' THEN '\\' || replace(substr(${TREE_PATH}, 5), '/', '\\')
   WHEN ${TREE_PATH} || '/' GLOB '/?/*' THEN substr(${TREE_PATH}, 2, 1) || ':\\' || replace(substr(${TREE_PATH}, 4), '/', '\\')
@@ -21,8 +21,11 @@ const FACTS = `${TYPE} AS type, iif(${IS_FOLDER}, 0, v.size) AS size, ${iso('v.m
 const holders = (what: string, order = ''): string =>
   `(SELECT ${what} FROM history_snapshots h CROSS JOIN chosen r ON r.id = h.id WHERE ${HOLDS} ${order})`;
 
-/** The views that docs/history.md promises. `chosen` is a condition on snapshots. */
-export const viewsSql = (chosen: string): string => `
+/**
+ * The views that docs/history.md promises. `chosen` is a condition on snapshots. Unless one is from Windows, a path does
+ * not depend on its snapshot, so a condition on it is tried once for each version.
+ */
+export const viewsSql = (chosen: string, anyWindows: boolean): string => `
   CREATE TEMP VIEW chosen AS SELECT * FROM snapshot_records WHERE ${chosen};
 
   CREATE TEMP VIEW snapshots AS
@@ -33,13 +36,13 @@ export const viewsSql = (chosen: string): string => `
   FROM chosen r ORDER BY r.time, created, id;
 
   CREATE TEMP VIEW files AS
-  SELECT h.id AS snapshot, ${pathOn('h.platform')} AS path, ${FACTS}
+  SELECT h.id AS snapshot, ${anyWindows ? sourcePath('h.platform') : TREE_PATH} AS path, ${FACTS}
   FROM history_dirs d CROSS JOIN history_versions v ON v.dir = d.id
-    JOIN history_snapshots h ON ${HOLDS}
+    CROSS JOIN history_snapshots h ON ${HOLDS}
   WHERE NOT v.flags & ${IMPLIED_FLAG} AND EXISTS (SELECT 1 FROM chosen r WHERE r.id = h.id);
 
   CREATE TEMP VIEW versions AS
-  SELECT ${pathOn(holders('h.platform'))} AS path, ${FACTS}, ${holders('r.name')} AS set_name,
+  SELECT ${anyWindows ? sourcePath(holders('h.platform')) : TREE_PATH} AS path, ${FACTS}, ${holders('r.name')} AS set_name,
     ${holders('r.id', 'ORDER BY r.time, r.created, r.id')} AS first_snapshot,
     ${holders('r.id', 'ORDER BY r.time DESC, r.created DESC, r.id DESC')} AS last_snapshot,
     ${holders('count(*)')} AS snapshots
