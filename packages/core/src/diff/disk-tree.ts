@@ -41,7 +41,7 @@ export class DiskTree {
     const { sources, excludes = [], excludeCaches = false, oneFileSystem = false, sqlite = true } = snapshot;
     const settings = {
       ...{ sources, excludes, excludeCaches, oneFileSystem, sqlite },
-      ownFolders: ownFolders(view as Repository),
+      ownFolders: ownFolders(view),
       full: false,
       dryRun: false,
       packing: DATA_PACKING.off,
