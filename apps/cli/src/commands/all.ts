@@ -3,7 +3,6 @@ import { defineBackup } from './backup.js';
 import { defineBrowsing } from './browse.js';
 import { defineCheck } from './check.js';
 import { defineCopy } from './copy.js';
-import { defineCopy } from './copy.js';
 import { defineCatalog, defineHistory } from './history.js';
 import { defineJobs } from './jobs.js';
 import { defineRepository } from './repository.js';
