@@ -82,6 +82,15 @@ export class Session {
     return await history.record({ kind, repository: location }, operation);
   }
 
+  /** `withRepository`, for work whose result belongs in the run history. */
+  recorded<T>(
+    kind: RunKind,
+    work: (repository: Repository) => Promise<T>,
+    extra?: Partial<RepositoryOptions>,
+  ): Promise<T> {
+    return this.record(kind, () => this.withRepository(work, extra));
+  }
+
   async withRepository<T>(
     work: (repository: Repository) => Promise<T>,
     extra: Partial<RepositoryOptions> = {},

@@ -68,6 +68,7 @@ export {
   type TaskResult,
   withDefaults,
 } from './jobs/backup-task.js';
+export type { JobResult } from './jobs/follow-ups.js';
 export { type HistoryOptions, RunHistory } from './jobs/history.js';
 export {
   type NewRun,
@@ -81,7 +82,7 @@ export {
   type RunQuery,
   type RunStatus,
 } from './jobs/run.js';
-export { type JobResult, type JobRun, type RunJobOptions, runJob } from './jobs/run-job.js';
+export { type JobRun, type RunJobOptions, runJob } from './jobs/run-job.js';
 export { dueJobs, type JobStatus, jobStatuses } from './jobs/status.js';
 export { type Clock, systemClock } from './machine/clock.js';
 export { defaultRepository, type Folders, foldersUnder, platformFolders } from './machine/folders.js';

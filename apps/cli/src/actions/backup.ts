@@ -2,6 +2,7 @@ import {
   type BackupOptions,
   type BackupTask,
   type Compression,
+  checkKeepPolicy,
   type JobResult,
   jobForTask,
   type RunJobOptions,
@@ -11,12 +12,14 @@ import {
   runJob,
   withDefaults,
 } from '@holdfast/core';
+import { type KeepFlags, keepPolicyOf } from '../commands/keep-flags.js';
 import { EXIT_CODES, Exit } from '../exit-codes.js';
 import { jobSummary } from '../output/job-summary.js';
 import type { GlobalFlags, Session } from '../session.js';
 
 export interface BackupFlags
   extends GlobalFlags,
+    KeepFlags,
     Pick<BackupOptions, 'full' | 'threads' | 'excludeCaches' | 'oneFileSystem' | 'time' | 'sqlite' | 'verify'> {
   list?: string;
   incremental?: boolean;
@@ -35,6 +38,7 @@ function taskOf(paths: string[], flags: BackupFlags): BackupTask {
     sources: paths,
     listFile: flags.list,
     setName: flags.name,
+    keep: keepPolicyOf(flags),
     backup: {
       ...{ threads, excludeCaches, oneFileSystem, compression, verify },
       full: flags.incremental ? false : flags.full,
@@ -72,6 +76,7 @@ export async function takeBackup(
   const { time, dryRun } = flags;
   const access = await session.access();
   const typed = taskOf(paths, flags);
+  if (typed.keep) checkKeepPolicy(typed.keep);
   const options = { ...reporting(session), time, wait: flags.wait === undefined ? undefined : flags.wait * 1000 };
   const job = flags.stdin === undefined ? jobForTask(access.config, typed) : undefined;
   if (job && dryRun)

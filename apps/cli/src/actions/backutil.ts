@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { BACKUTIL_LOG, backutilLog, shortId, toHoldfastError } from '@holdfast/core';
+import { rotationSummary } from '../output/rotation-summary.js';
 import { counted, printable } from '../output/text.js';
 import type { Session } from '../session.js';
 import { type BackupFlags, reportBackup, takeBackup } from './backup.js';
@@ -27,6 +28,7 @@ export async function backutilAction(session: Session, _args: string[], flags: B
       ),
     );
   }
+  if (result?.rotation) log('Success', rotationSummary(result.rotation).join(' '));
   if (error) log('Failure', printable(error.message));
   else if (warnings.length > 0) log('Warning', `Finished with ${counted(warnings.length, 'warning')}.`);
   else log('Success', 'Finished.');

@@ -62,7 +62,7 @@ export async function restoreAction(
     onAction,
   };
   checkRestoreOptions(options);
-  const result = await session.withRepository(async (repository) => {
+  const result = await session.recorded('restore', async (repository) => {
     const snapshot = selectSnapshot(repository, selector!, { name, paths });
     // A snapshot that cannot be read may be the newer one.
     if (!snapshot.id.startsWith(selector!))

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { define } from './define.js';
+import { addKeepFlags } from './keep-flags.js';
 import { each, wholeNumber } from './parse.js';
 
 export function defineBackup(program: Command): void {
@@ -23,6 +24,7 @@ export function defineBackup(program: Command): void {
     .option('--verify', 'read back everything written')
     .option('--wait <seconds>', 'how long to wait for a running prune (default: 30)', wholeNumber)
     .option('--dry-run', 'count what would be read, and write nothing');
+  addKeepFlags(command);
   const examples = [
     'backup ~/Documents ~/Pictures',
     "backup ~/code --repo /mnt/usb/backups --exclude 'node_modules/'",

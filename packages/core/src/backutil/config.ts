@@ -30,8 +30,8 @@ export function parseBackutilConfig(content: string, path: string): Config {
   const required = (key: string): string =>
     optional(key) ?? refuse(key, values.has(key) ? 'has no value.' : 'is missing.');
   const flag = (key: string, fallback: boolean): boolean => {
-    const text = optional(key);
-    if (text === undefined) return fallback;
+    const text = unquote(optional(key) ?? '');
+    if (text === '') return fallback;
     if (/^(true|yes|on|1)$/i.test(text)) return true;
     if (/^(false|no|off|0)$/i.test(text)) return false;
     return refuse(
@@ -40,7 +40,7 @@ export function parseBackutilConfig(content: string, path: string): Config {
     );
   };
   const whole = (key: string, min: number, max: number): number => {
-    const text = required(key);
+    const text = unquote(required(key));
     if (/^\+?\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
     return refuse(key, `must be a whole number from ${min} to ${max}, not ${quoted(text)}.`);
   };

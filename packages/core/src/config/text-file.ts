@@ -31,12 +31,21 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return little > big ? 'utf-16le' : big > little ? 'utf-16be' : undefined;
 }
 
+/** Line by line, since a file that two editors have added to may hold both encodings. */
+function decodeLegacy(bytes: Uint8Array): string {
+  const decoder = new TextDecoder('windows-1252');
+  // Unless it is streaming, Node 20 decodes Windows-1252 as Latin-1, which loses the euro sign and curly quotes.
+  const decodeLine = (line: Buffer): string =>
+    isUtf8(line) ? line.toString() : decoder.decode(line, { stream: true });
+  return Buffer.from(bytes)
+    .toString('latin1')
+    .replace(/[^\r\n]+/g, (line) => decodeLine(Buffer.from(line, 'latin1')));
+}
+
 /** Text with `\n` line ends and no byte-order marks, from UTF-8, UTF-16 or, failing those, Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
-  const encoding = utf16Order(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252');
-  const decoder = new TextDecoder(encoding);
-  // Unless it is streaming, Node 20 decodes Windows-1252 as Latin-1, which loses the euro sign and curly quotes.
-  const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
+  const encoding = utf16Order(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
+  const text = encoding ? new TextDecoder(encoding).decode(bytes) : decodeLegacy(bytes);
   return text.replace(/\r\r?\n?/g, '\n').replace(/^(?:\uFEFF|ï»¿)+/gm, '');
 }
 

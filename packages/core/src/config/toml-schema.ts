@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { COMPRESSIONS, MAX_THREADS } from '../backup/options.js';
+import { checkKeepPolicy, parseSpan } from '../rotation/policy.js';
 import { cronProblem } from '../schedule/cron.js';
 import { BYTE_RATE_FORM, byteRate } from './byte-rate.js';
 import { WEBHOOK_STYLES } from './config.js';
@@ -62,6 +63,20 @@ const rate = measure(byteRate, BYTE_RATE_FORM);
 const address = z.url({ protocol: /^https?$/, error: 'must be an address that starts with https:// or http://.' });
 const count = whole(0, 1_000_000);
 
+function passes(test: () => unknown): boolean {
+  try {
+    test();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const span = text.refine(
+  (value) => passes(() => parseSpan(value)),
+  'must be a length of time, such as "30d" or "1y6m".',
+);
+
 const keep = table({
   last: count,
   hourly: count,
@@ -69,10 +84,10 @@ const keep = table({
   weekly: count,
   monthly: count,
   yearly: count,
-  within: text.regex(/^(\d+ ?[ymwdh] ?)+$/i, 'must be a length of time, such as "30d" or "1y6m".'),
+  within: span,
 })
   .partial()
-  .refine((rules) => Object.values(rules).some(Boolean), 'would keep nothing. Give a rule, such as last = 7.');
+  .refine((rules) => passes(() => checkKeepPolicy(rules)), 'would keep nothing. Give a rule, such as last = 7.');
 
 const webhook = table({
   url: address,

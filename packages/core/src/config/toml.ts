@@ -101,6 +101,12 @@ function styleOf({ hostname, pathname }: URL): Webhook['style'] {
   return hostname.includes('ntfy') ? 'ntfy' : 'json';
 }
 
+function syntaxHint(line: string): string {
+  if (line.includes('\\')) return "Put Windows paths in single quotes, as in 'C:\\Users'.";
+  if (line.includes('\u00a0')) return 'That line has a non-breaking space. Type an ordinary one in its place.';
+  return 'Text goes in straight quotes, as in key = "value"; true and false are lower case; each key is given once.';
+}
+
 function parseSyntax(text: string, path: string): unknown {
   try {
     return parse(text, { unsafeKeyBehaviour: 'throw', maxDepth: 20 });
@@ -108,10 +114,7 @@ function parseSyntax(text: string, path: string): unknown {
     if (!(error instanceof TomlError)) throw error;
     // The library's message goes on to quote the nearby lines, which could hold a secret.
     const problem = error.message.split('\n', 1)[0]!.replace('Invalid TOML document: ', '');
-    const hint = text.split('\n')[error.line - 1]?.includes('\\')
-      ? "Put Windows paths in single quotes, as in 'C:\\Users'."
-      : 'Text goes in straight quotes, as in key = "value"; true and false are lower case; each key is given once.';
-    throw mistake(path, error.line, `${problem}.`, hint);
+    throw mistake(path, error.line, `${problem}.`, syntaxHint(text.split('\n')[error.line - 1] ?? ''));
   }
 }
 

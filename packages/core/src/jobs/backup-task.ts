@@ -1,11 +1,13 @@
-import { backup, previewFirstBackup } from '../backup/backup.js';
-import type { BackupOptions, BackupResult } from '../backup/options.js';
+import { previewFirstBackup } from '../backup/backup.js';
+import type { BackupOptions } from '../backup/options.js';
 import { checkBackupOptions } from '../backup/request.js';
 import { type Config, given, type Job, mergeBackupSettings } from '../config/config.js';
 import { readExcludeFile, readListFile } from '../config/text-file.js';
 import { HoldfastError } from '../error.js';
 import { withRepository } from '../repository/open.js';
 import type { RepositoryOptions } from '../repository/options.js';
+import { backupAndRotate, type RotatingBackupResult } from '../rotation/after-backup.js';
+import { checkKeepPolicy } from '../rotation/policy.js';
 
 /** What to back up and how much to keep. A job is one of these, and so is a command line. */
 export type BackupTask = Pick<Job, 'sources' | 'listFile' | 'backup' | 'keep'> & { setName?: string };
@@ -20,7 +22,7 @@ export interface TaskOptions
   onCreated?: (location: string) => void;
 }
 
-export type TaskResult = BackupResult;
+export type TaskResult = RotatingBackupResult;
 
 /**
  * The job that a backup with no paths means, with the task's settings laid over it: the only job, or the one whose set is
@@ -57,7 +59,7 @@ function optionsOf({ sources, listFile, setName, backup: settings }: BackupTask)
   };
 }
 
-/** Reads the task's list and exclude files, then takes its backup, in a new repository if this is the place's first use. */
+/** Reads the task's list and exclude files, backs up and rotates. A place's first use creates its repository. */
 export async function runBackupTask(
   place: RepositoryOptions,
   task: BackupTask,
@@ -65,11 +67,12 @@ export async function runBackupTask(
 ): Promise<TaskResult> {
   const { signal, onProgress, onWarning, time, wait, estimate, stdin, dryRun } = run;
   const options = { ...optionsOf(task), signal, onProgress, onWarning, time, wait, estimate, stdin, dryRun };
+  if (task.keep) checkKeepPolicy(task.keep);
   checkBackupOptions(options);
   try {
     return await withRepository({ ...place, create: dryRun ? 'never' : 'first-use', forBackup: true }, (repository) => {
       if (repository.created) run.onCreated?.(repository.location);
-      return backup(repository, options);
+      return backupAndRotate(repository, { ...options, keep: task.keep });
     });
   } catch (error) {
     if (!(dryRun && error instanceof HoldfastError && error.code === 'no-repository')) throw error;

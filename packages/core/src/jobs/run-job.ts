@@ -4,7 +4,9 @@ import type { Job } from '../config/config.js';
 import { toHoldfastError } from '../error.js';
 import { systemClock } from '../machine/clock.js';
 import type { Warning } from '../operation.js';
-import { runBackupTask, type TaskOptions, type TaskResult } from './backup-task.js';
+import { askedOnce } from '../repository/open.js';
+import { runBackupTask, type TaskOptions } from './backup-task.js';
+import type { JobContext, JobResult } from './follow-ups.js';
 import { RunHistory } from './history.js';
 import { lockJob } from './lock.js';
 import { type NewRun, type Run, type RunOrigin, type RunOutcome, statusOf } from './run.js';
@@ -19,8 +21,6 @@ export interface RunJobOptions extends Omit<TaskOptions, 'stdin' | 'dryRun'> {
   /** Hears what the job's before and after commands print. */
   onOutput?: (text: string) => void;
 }
-
-export type JobResult = TaskResult;
 
 export type JobRun = Run<JobResult>;
 
@@ -52,18 +52,15 @@ async function runCommands(
   }
 }
 
-async function carryOut(
-  access: Access,
-  job: Job,
-  history: RunHistory,
-  options: RunJobOptions,
-): Promise<RunOutcome<JobResult>> {
+async function carryOut(context: JobContext & { options: RunJobOptions }): Promise<RunOutcome<JobResult>> {
+  const { access, job, options } = context;
   const outcome: RunOutcome<JobResult> = {};
   try {
     await runCommands('before', access, job, {}, options);
-    const place = { ...repositoryOptions(access, job), signal: options.signal };
-    const wait = options.wait ?? (options.origin === 'schedule' ? UNATTENDED_WAIT_MILLISECONDS : undefined);
-    outcome.result = await runBackupTask(place, job, { ...options, wait });
+    const { password, ...where } = repositoryOptions(access, job);
+    const place = { ...where, password: askedOnce(password), signal: options.signal };
+    outcome.result = await runBackupTask(place, job, options);
+    if (job.check || job.copyTo) await (await import('./follow-ups.js')).followUp(context, place, outcome.result);
   } catch (error) {
     outcome.error = toHoldfastError(options.signal?.aborted ? new DOMException('', 'AbortError') : error).toJSON();
   }
@@ -89,7 +86,8 @@ async function carryOut(
  * one exception is a job that is already running, which throws `busy`.
  */
 export async function runJob(access: Access, job: Job, options: RunJobOptions = {}): Promise<JobRun> {
-  const { queued, origin, signal = access.signal } = options;
+  const { queued, origin = queued?.origin, signal = access.signal } = options;
+  const wait = options.wait ?? (origin === 'schedule' ? UNATTENDED_WAIT_MILLISECONDS : undefined);
   const { path: config } = access.config;
   using history = new RunHistory(access);
   let lock: Disposable | undefined;
@@ -118,7 +116,10 @@ export async function runJob(access: Access, job: Job, options: RunJobOptions = 
   };
   // The backup does not wait on the network, but the start must not arrive after the end.
   const announced = tell(started);
-  const finished = history.finish(started, await carryOut(access, job, history, { ...options, signal }));
+  const finished = history.finish(
+    started,
+    await carryOut({ access, job, history, entry, options: { ...options, signal, wait } }),
+  );
   await announced;
   await tell(finished);
   return finished;

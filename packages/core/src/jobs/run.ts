@@ -72,7 +72,7 @@ export interface RunPage {
 
 export function statusOf({ result, error }: RunOutcome): RunStatus {
   if (error) return error.code === 'interrupted' ? 'cancelled' : 'failed';
-  const { ok, warnings } = Object(result) as { ok?: unknown; warnings?: unknown };
-  if (ok === false) return 'failed';
-  return Array.isArray(warnings) && warnings.length > 0 ? 'warnings' : 'succeeded';
+  const { ok, damaged, warnings } = Object(result) as { ok?: boolean; damaged?: unknown[]; warnings?: unknown[] };
+  if (ok === false || damaged?.length) return 'failed';
+  return warnings?.length ? 'warnings' : 'succeeded';
 }

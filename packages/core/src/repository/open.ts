@@ -11,7 +11,7 @@ import { createRepository, inspectPlace } from './create.js';
 import { readKeys, repositoryId, type Unlocked, unlock } from './keys.js';
 import { cacheFolderOf, knownRepository, rememberRepository } from './known.js';
 import { readMarker } from './marker.js';
-import type { RepositoryOptions } from './options.js';
+import type { PasswordSource, RepositoryOptions } from './options.js';
 import { Repository } from './repository.js';
 
 export const CATALOG_FILE = 'catalog.db';
@@ -156,11 +156,14 @@ async function open(options: RepositoryOptions): Promise<Repository> {
   }
 }
 
-async function healing<T>(options: RepositoryOptions, attempt: (options: RepositoryOptions) => Promise<T>): Promise<T> {
-  const { password } = options;
+/** The same password, without a second prompt or command when a repository is opened again. */
+export function askedOnce(password: PasswordSource): PasswordSource {
   let answer: Promise<string> | undefined;
-  const askOnce =
-    typeof password === 'string' ? password : (request: { creating: boolean }) => (answer ??= password(request));
+  return typeof password === 'string' ? password : (request) => (answer ??= password(request));
+}
+
+async function healing<T>(options: RepositoryOptions, attempt: (options: RepositoryOptions) => Promise<T>): Promise<T> {
+  const askOnce = askedOnce(options.password);
   try {
     return await attempt({ ...options, password: askOnce });
   } catch (error) {

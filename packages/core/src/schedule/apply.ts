@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { HoldfastError, reasonOf } from '../error.js';
+import { errnoOf, HoldfastError, reasonOf } from '../error.js';
 import { editedCrontab } from './crontab.js';
 import type { ScheduleStep } from './system-scheduler.js';
 
@@ -12,6 +12,7 @@ function attempt([program, ...words]: string[], env: NodeJS.ProcessEnv, input?: 
   const options = { env, input, encoding: 'utf8', timeout: TIMEOUT_MILLISECONDS, windowsHide: true } as const;
   const { status, stderr, error } = spawnSync(program!, words, options);
   if (status === 0) return undefined;
+  if (errnoOf(error) === 'ENOENT') return `This machine has no \`${program}\` command.`;
   return `\`${[program, ...words].join(' ')}\` failed: ${stderr?.trim() || (error ? reasonOf(error) : `status ${status}`)}`;
 }
 

@@ -39,7 +39,7 @@ test.each(Object.entries(FORMS))('config.ini reads as configparser reads it, sav
 });
 
 test.each([
-  ...['True', 'true', 'TRUE', 'yes', '1', 'on'].map((word) => [word, { last: 3 }]),
+  ...['True', 'true', 'TRUE', 'yes', '1', 'on', '"True"'].map((word) => [word, { last: 3 }]),
   ...['False', 'no', '0', 'OFF'].map((word) => [word, undefined]),
 ])('rotation = %s', async (word, keep) => {
   expect((await load(SAMPLE.replace('yes', word))).jobs[0].keep).toEqual(keep);

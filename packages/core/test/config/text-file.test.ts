@@ -29,6 +29,11 @@ describe('a list file', () => {
     expect(readListFile(saved(Buffer.from('/caf\xe9 \x80 \x92\r\n', 'latin1')))).toEqual(['/café € ’']);
   });
 
+  test('may have lines in UTF-8 beside lines in Windows-1252', () => {
+    const both = Buffer.concat([Buffer.from('/naïve\n'), Buffer.from('/café\n', 'latin1')]);
+    expect(readListFile(saved(both))).toEqual(['/naïve', '/café']);
+  });
+
   test('takes quotes, ~, relative paths, comments and either slash', () => {
     const folder = tempFolder();
     mkdirSync(join(folder, 'real\\name'));
@@ -84,7 +89,7 @@ describe('the password', () => {
     const file = join(folders.config, 'password');
     expect(readFileSync(file, 'utf8')).toBe(`${password}\n`);
     expect(statSync(file).mode & 0o777).toBe(0o600);
-    expect(notices).toEqual([expect.stringContaining(file)]);
+    expect(notices).toEqual([expect.stringContaining(file), expect.stringContaining('same disk')]);
     expect([await ask(request), await ask(request, true)]).toEqual([password, password]);
   });
 });
