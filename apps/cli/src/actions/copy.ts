@@ -77,7 +77,7 @@ export async function copyAction(session: Session, snapshots: string[], flags: C
       );
     }
   };
-  const result = await session.withRepository(copyFrom, { password });
+  const result = await session.recorded('copy', copyFrom, { password });
   await session.out.summary(result, () => summary(result, flags.verbose));
   return result.damaged.length > 0 ? Exit.damage : Exit.done;
 }
