@@ -1,5 +1,5 @@
-import { existsSync, statSync } from 'node:fs';
-import { extname, join, resolve } from 'node:path';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { HoldfastError } from '../error.js';
 import { type Folders, platformFolders } from '../machine/folders.js';
 import { type Config, type Job, NO_CONFIG } from './config.js';
@@ -49,10 +49,17 @@ function isBackutilFile(path: string): boolean {
   return /^[ \t]*\[(LOCAL|SERVER)\]/im.test(readTextFile(path, { ...CONFIG_FILE, windows1252: true }));
 }
 
+/** A job's lock, history and scheduled task go by its file's path, which must not depend on how the folder was reached. */
+function configIdentity(path: string): string {
+  const folder = dirname(path);
+  return existsSync(folder) ? join(realpathSync(folder), basename(path)) : path;
+}
+
 /** Finds and checks the whole configuration. Having none is no error. */
 export async function loadConfig(search: ConfigSearch = {}): Promise<Config> {
-  const path = findConfigFile(search);
-  if (path === undefined) return NO_CONFIG;
+  const found = findConfigFile(search);
+  if (found === undefined) return NO_CONFIG;
+  const path = configIdentity(found);
   if (isBackutilFile(path)) {
     const { parseBackutilConfig } = await import('../backutil/config.js');
     return parseBackutilConfig(readTextFile(path, { ...CONFIG_FILE, windows1252: true }), path);

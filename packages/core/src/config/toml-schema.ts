@@ -4,7 +4,7 @@ import { checkKeepPolicy, parseSpan } from '../rotation/policy.js';
 import { cronProblem } from '../schedule/cron.js';
 import { BYTE_RATE_FORM, byteRate } from './byte-rate.js';
 import { WEBHOOK_STYLES } from './config.js';
-import { didYouMean, quoted } from './mistake.js';
+import { didYouMean } from './mistake.js';
 
 // Each message finishes a sentence that starts with the key. None repeats free text, which could be a secret.
 
@@ -152,9 +152,9 @@ const jobName = z
   .refine((name) => /^[\p{L}\p{N}][\p{L}\p{M}\p{N}_.-]*$/u.test(name) && Buffer.byteLength(name) <= 64);
 
 const jobs = z.record(jobName, job, {
-  error: ({ code, input }) =>
+  error: ({ code }) =>
     code === 'invalid_key'
-      ? `cannot name a job: use up to 64 letters, digits, "-", "_" and "." instead of ${quoted(String(input))}.`
+      ? 'cannot name a job. Use up to 64 letters, digits, hyphens, underscores and dots.'
       : 'must be a table of jobs, each starting with [jobs.NAME].',
 });
 

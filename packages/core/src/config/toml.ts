@@ -113,7 +113,7 @@ function parseSyntax(text: string, path: string): unknown {
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     // The library's message goes on to quote the nearby lines, which could hold a secret.
-    const problem = error.message.split('\n', 1)[0]!.replace('Invalid TOML document: ', '');
+    const problem = error.message.split('\n', 1)[0]!.replace(/^Invalid TOML document: |\.$/g, '');
     throw mistake(path, error.line, `${problem}.`, syntaxHint(text.split('\n')[error.line - 1] ?? ''));
   }
 }

@@ -45,8 +45,8 @@ export async function addJob(file: string, job: NewJob): Promise<Config> {
 
   if (!existsSync(path)) {
     const text = `${stringify({ ...where, jobs: { [name]: what } }).trim()}\n`;
-    const config = parseTomlConfig(text, path);
-    if (createPrivateFile(path, text)) return config;
+    parseTomlConfig(text, path);
+    if (createPrivateFile(path, text)) return loadConfig({ path });
   }
   const existing = await loadConfig({ path });
   if (existing.format !== 'toml') {
@@ -57,9 +57,9 @@ export async function addJob(file: string, job: NewJob): Promise<Config> {
   }
   const added = stringify({ jobs: { [name]: { ...where, ...what } } });
   const text = `${readTextFile(path, CONFIG_FILE).trimEnd()}\n\n${added.trim()}\n`;
-  const config = parseTomlConfig(text, path);
+  parseTomlConfig(text, path);
   replaceFile(path, text);
-  return config;
+  return loadConfig({ path });
 }
 
 /** Saves a password for unattended runs in a private file of its own, never replacing one, and returns its path. */

@@ -1,4 +1,5 @@
 import { Cron, CronPattern } from 'croner';
+import { didYouMean } from '../config/mistake.js';
 
 const NICKNAMES = new Map([
   ['hourly', '0 * * * *'],
@@ -36,13 +37,14 @@ export function nextOccurrence(schedule: string, time: number): number | undefin
 export function cronProblem(schedule: string): string | undefined {
   const expression = cronExpression(schedule);
   if (!/^([\d*,/-]{1,200} ){4}[\d*,/-]{1,200}$/.test(expression.replace(NAMES, '1'))) {
-    const names = [...NICKNAMES.keys()].join(', ');
-    return `must be five cron fields (minute, hour, day, month, weekday) such as "30 2 * * *", or one of ${names}.`;
+    const names = [...NICKNAMES.keys()];
+    const nearest = /^@?[a-z]+$/.test(expression) ? ` ${didYouMean(expression, names)}` : '';
+    return `must be five cron fields (minute, hour, day, month, weekday) such as "30 2 * * *", or one of ${names.join(', ')}.${nearest}`;
   }
   try {
     return nextOccurrence(schedule, Date.now()) === undefined ? 'names a date that never comes.' : undefined;
   } catch (error) {
-    return `is not a cron schedule (${(error as Error).message.replace(/^CronPattern: /, '')}).`;
+    return `is not a cron schedule (${(error as Error).message.replace(/^CronPattern: |\.$/g, '')}).`;
   }
 }
 

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   addJob,
@@ -71,6 +71,7 @@ test.each([
   ['30 2 * * mon-fri', '61 2 * * *', /line 8: "schedule" is not a cron schedule/],
   ['30 2 * * mon-fri', '0 0 30 2 *', /line 8: .* never comes/],
   ['30 2 * * mon-fri', '0 0 L * *', /line 8: .* five cron fields/],
+  ['30 2 * * mon-fri', 'dayly', /line 8: .* Did you mean "daily"/],
   ['"2w"', '"2 fortnights"', /line 10: "every" must be a number with a unit/],
   ['https://hc', 'ftp://hc', /line 9: "url" must be an address/],
   ['list = "list.txt"', 'list = "C:\\temp\\new.txt"', /line 12: .* single quotes/],
@@ -140,4 +141,11 @@ test('adding a job keeps the comments, and a bad one changes nothing', async () 
     { schedule: 'daily', repository: { location: '/r', passwordFile } },
   ]);
   expect(readPasswordFile(passwordFile)).toBe('one');
+});
+
+test('a file reached through a linked folder is the same configuration', async () => {
+  const folder = tempFolder();
+  const config = await load(SAMPLE, folder);
+  symlinkSync(folder, join(folder, 'link'));
+  expect(await loadConfig({ path: join(folder, 'link/holdfast.toml') })).toEqual(config);
 });
