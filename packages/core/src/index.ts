@@ -1,3 +1,5 @@
+export type { QueuedOperation } from './background/claims.js';
+export { confineTarget } from './background/confine.js';
 export {
   type BackgroundInput,
   type BackgroundOperation,
@@ -6,6 +8,9 @@ export {
   type BackgroundResult,
   inBackground,
 } from './background/in-background.js';
+export { LiveRepository } from './background/live-repository.js';
+export { type Page, type Slice, takePage } from './background/page.js';
+export { type LiveRun, type RunEvent, RunQueue } from './background/run-queue.js';
 export { backup, previewFirstBackup } from './backup/backup.js';
 export { type BackupOptions, type BackupResult, COMPRESSIONS, type Compression } from './backup/options.js';
 export { checkBackupOptions } from './backup/request.js';
@@ -26,6 +31,7 @@ export {
 export { type ConfigSearch, defaultConfigFile, findConfigFile, loadConfig, selectJobs } from './config/load.js';
 export { displayLocation } from './config/location.js';
 export { type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';
+export { createPrivateFile } from './config/private-file.js';
 export { type JobSetup, setUpJob, typedLocation } from './config/set-up.js';
 export { decodeText, readExcludeFile, readListFile, readPasswordFile } from './config/text-file.js';
 export { resolveTypedPath } from './config/typed-path.js';

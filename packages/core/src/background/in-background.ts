@@ -1,29 +1,58 @@
+import type { CheckOptions, CheckResult } from '../check/check.js';
 import type { Access } from '../config/access.js';
 import type { Job } from '../config/config.js';
+import type { CopyOptions, CopyResult } from '../copy/copy.js';
+import type { Change } from '../diff/changes.js';
+import type { RestorePreview } from '../explore/preview-restore.js';
+import type { FileVersion } from '../history/file-history.js';
+import type { FindOptions, FindPage } from '../history/find.js';
+import type { RepositoryStats } from '../history/stats.js';
+import type { HistoryUpdate } from '../history/update.js';
 import type { BackupTask, TaskOptions, TaskResult } from '../jobs/backup-task.js';
 import type { JobRun, RunJobOptions } from '../jobs/run-job.js';
 import type { OperationOptions } from '../operation.js';
+import type { PruneOptions, PruneResult } from '../prune/prune.js';
 import type { RestoreOptions, RestoreResult } from '../restore/options.js';
+import type { ForgetOptions, ForgetResult } from '../rotation/forget.js';
+import type { PinResult } from '../rotation/pin.js';
+import type { RotateOptions, RotationResult } from '../rotation/rotate.js';
+import type { Page, Slice } from './page.js';
 import { BackgroundProcess } from './process.js';
 
 /** The options of an operation that can be sent to another process. */
 type Plain<Options> = Omit<Options, 'signal' | 'stdin' | `on${Capitalize<string>}`>;
 
-/** What each operation takes and gives. */
+/** An id, `latest`, a date and the like, looked up in one backup set if that is named. */
+interface Selecting {
+  snapshot: string;
+  name?: string;
+}
+
+interface RestoreInput extends Plain<RestoreOptions>, Selecting {
+  /** Takes `to` as relative to this folder, and refuses to go outside it. */
+  beneath?: string;
+}
+
+/** What each operation takes and gives. Those that ask the file history bring it up to date first. */
 export interface BackgroundOperations {
   /** `runJob`, which records itself in the history and returns its failure. */
   job: { input: Plain<RunJobOptions>; result: JobRun };
   backup: { input: Plain<TaskOptions> & { task: BackupTask }; result: TaskResult };
-  restore: {
-    input: Plain<RestoreOptions> & {
-      /** An id, `latest`, a date and the like. */
-      snapshot: string;
-      name?: string;
-      /** Takes `to` as relative to this folder, and refuses to go outside it. */
-      beneath?: string;
-    };
-    result: RestoreResult;
-  };
+  restore: { input: RestoreInput; result: RestoreResult };
+  previewRestore: { input: RestoreInput; result: RestorePreview };
+  rotate: { input: Plain<RotateOptions>; result: RotationResult };
+  forget: { input: Plain<ForgetOptions> & { snapshots: string[] }; result: ForgetResult };
+  prune: { input: Plain<PruneOptions>; result: PruneResult };
+  pin: { input: Selecting & { reason?: string }; result: PinResult };
+  unpin: { input: Selecting; result: PinResult };
+  check: { input: Plain<CheckOptions>; result: CheckResult };
+  /** Copies to the job's second repository. */
+  copy: { input: Plain<CopyOptions>; result: CopyResult };
+  updateHistory: { input: Record<string, never>; result: HistoryUpdate };
+  find: { input: FindOptions; result: FindPage };
+  history: { input: Slice & { path: string; name?: string }; result: Page<FileVersion> };
+  diff: { input: Slice & { from: string; to: string; path?: string; name?: string }; result: Page<Change> };
+  stats: { input: { name?: string }; result: RepositoryStats };
 }
 
 export type BackgroundOperation = keyof BackgroundOperations;

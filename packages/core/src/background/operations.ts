@@ -1,38 +1,95 @@
+import { check } from '../check/check.js';
 import { repositoryOptions } from '../config/access.js';
+import type { Job } from '../config/config.js';
+import { copySnapshots } from '../copy/copy.js';
+import { diffSnapshots } from '../diff/snapshots.js';
 import { HoldfastError } from '../error.js';
+import { previewRestore } from '../explore/preview-restore.js';
+import { fileHistory } from '../history/file-history.js';
+import { findFiles } from '../history/find.js';
+import { repositoryStats } from '../history/stats.js';
+import { updateHistory } from '../history/update.js';
 import { runBackupTask } from '../jobs/backup-task.js';
+import { copyDestination } from '../jobs/follow-ups.js';
 import { runJob } from '../jobs/run-job.js';
 import type { OperationOptions } from '../operation.js';
+import { prune } from '../prune/prune.js';
 import { withRepository } from '../repository/open.js';
 import type { RepositoryOptions } from '../repository/options.js';
 import type { Repository } from '../repository/repository.js';
 import { restore } from '../restore/restore.js';
+import { forget } from '../rotation/forget.js';
+import { pin, unpin } from '../rotation/pin.js';
+import { rotate } from '../rotation/rotate.js';
 import { selectSnapshot } from '../snapshots/select.js';
 import type { Context } from './child.js';
 import { confineTarget } from './confine.js';
 import type { BackgroundInput, BackgroundOperation, BackgroundResult } from './in-background.js';
+import { Keeper } from './keeper.js';
+import { takePage } from './page.js';
 
-const placeOf = ({ access, job, signal }: Context): RepositoryOptions => repositoryOptions({ ...access, signal }, job);
+type Operation<Input, Result> = (input: Input, context: Context) => Promise<Result>;
+type Work<Input, Result> = (repository: Repository, options: Input & OperationOptions, context: Context) => Result;
 
-const opened = <T>(context: Context, work: (repository: Repository) => Promise<T>): Promise<T> =>
-  withRepository(placeOf(context), work);
+export const keeper = new Keeper();
+
+export const placeOf = ({ access, job, signal }: Context): RepositoryOptions =>
+  repositoryOptions({ ...access, signal }, job);
 
 const listening = ({ signal, onProgress, onWarning }: Context): OperationOptions => ({ signal, onProgress, onWarning });
 
-export const OPERATIONS: {
-  [Name in BackgroundOperation]: (input: BackgroundInput<Name>, context: Context) => Promise<BackgroundResult<Name>>;
-} = {
-  async job(input, context) {
-    if (!context.job) throw new HoldfastError('usage', 'No job was given to run.', 'Name one of the configured jobs.');
-    return runJob(context.access, context.job, { ...input, ...listening(context) });
-  },
+function jobOf({ job }: Context): Job {
+  if (job) return job;
+  throw new HoldfastError('usage', 'No job was given.', 'Name one of the configured jobs.');
+}
 
+function opened<Input, Result>(work: Work<Input, Promise<Result>>): Operation<Input, Result> {
+  return (input, context) =>
+    keeper.use(placeOf(context), (repository) => work(repository, { ...input, ...listening(context) }, context));
+}
+
+function withHistory<Input, Result>(work: Work<Input, Result | Promise<Result>>): Operation<Input, Result> {
+  return opened(async (repository, options, context) => {
+    await updateHistory(repository, listening(context));
+    return work(repository, options, context);
+  });
+}
+
+function restoring<Result>(how: (...args: Parameters<typeof restore>) => Promise<Result>) {
+  return opened<BackgroundInput<'restore'>, Result>(
+    (repository, { snapshot, name, beneath, ...options }, { access }) => {
+      const chosen = selectSnapshot(repository, snapshot, { name, paths: options.paths });
+      const to = beneath === undefined ? options.to : confineTarget(access, beneath, options.to ?? '.');
+      return how(repository, chosen, { ...options, to });
+    },
+  );
+}
+
+export const OPERATIONS: { [Name in BackgroundOperation]: Operation<BackgroundInput<Name>, BackgroundResult<Name>> } = {
+  job: (input, context) => runJob(context.access, jobOf(context), { ...input, ...listening(context) }),
   backup: ({ task, ...input }, context) => runBackupTask(placeOf(context), task, { ...input, ...listening(context) }),
-
-  restore: ({ snapshot, name, beneath, ...input }, context) =>
-    opened(context, (repository) => {
-      const chosen = selectSnapshot(repository, snapshot, { name, paths: input.paths });
-      const confined = beneath === undefined ? {} : { to: confineTarget(context.access, beneath, input.to ?? '.') };
-      return restore(repository, chosen, { ...input, ...confined, ...listening(context) });
-    }),
+  restore: restoring(restore),
+  previewRestore: restoring(previewRestore),
+  rotate: opened(rotate),
+  forget: opened((repository, options) => forget(repository, options.snapshots, options)),
+  prune: opened(prune),
+  pin: opened((repository, options) => pin(repository, options.snapshot, options)),
+  unpin: opened((repository, options) => unpin(repository, options.snapshot, options)),
+  check: opened(check),
+  copy: opened((repository, options, context) => {
+    const job = jobOf(context);
+    if (!job.copyTo) throw new HoldfastError('usage', `The job ${job.name} has no copy_to.`, 'Give it one.');
+    const place = copyDestination({ access: context.access, job }, placeOf(context), job.copyTo);
+    const { compression, verify } = job.backup;
+    return withRepository(place, (to) => copySnapshots(repository, to, { compression, verify, ...options }));
+  }),
+  updateHistory: opened(updateHistory),
+  find: withHistory(findFiles),
+  history: withHistory((repository, options) => takePage(fileHistory(repository, options.path, options), options)),
+  diff: withHistory((repository, options) => {
+    const filter = { name: options.name, paths: options.path === undefined ? [] : [options.path] };
+    const select = (selector: string) => selectSnapshot(repository, selector, filter);
+    return takePage(diffSnapshots(repository, select(options.from), select(options.to), options), options);
+  }),
+  stats: opened(async (repository, options) => repositoryStats(repository, options)),
 };

@@ -7,6 +7,9 @@ import type { OperationOptions } from '../operation.js';
 import { entryFile } from '../threads/pool.js';
 import { type FromChild, interrupted, type ToChild } from './protocol.js';
 
+/** Enough to yield, and not so much that a busy machine starves a backup. Windows has only coarser steps. */
+const NICENESS = process.platform === 'win32' ? constants.priority.PRIORITY_BELOW_NORMAL : 5;
+
 interface Call extends OperationOptions {
   resolve(result: never): void;
   reject(error: HoldfastError): void;
@@ -55,7 +58,7 @@ export class BackgroundProcess implements AsyncDisposable {
   lowerPriority(): void {
     const { pid } = this.#child;
     try {
-      if (pid) setPriority(pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+      if (pid) setPriority(pid, Math.max(getPriority(), NICENESS));
     } catch {
       // Some sandboxes refuse. The work is the same.
     }

@@ -1,4 +1,6 @@
-import { serveCalls } from '../background/child.js';
-import { OPERATIONS } from '../background/operations.js';
+import { type Context, serveCalls } from '../background/child.js';
+import { keeper, OPERATIONS, placeOf } from '../background/operations.js';
 
-serveCalls(OPERATIONS, async () => {});
+const catchUp = ({ corrupt }: { corrupt: boolean }, context: Context) => keeper.catchUp(placeOf(context), corrupt);
+
+serveCalls({ ...OPERATIONS, catchUp }, () => keeper.close());

@@ -29,8 +29,8 @@ export interface JobContext {
   options: TaskOptions;
 }
 
-function copyDestination(
-  { access, job }: JobContext,
+export function copyDestination(
+  { access, job }: Pick<JobContext, 'access' | 'job'>,
   source: RepositoryOptions,
   to: NonNullable<Job['copyTo']>,
 ): RepositoryOptions {
