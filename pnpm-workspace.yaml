@@ -12,5 +12,6 @@ onlyBuiltDependencies:
   - zstd-napi
 
 ignoredBuiltDependencies:
+  - '@scarf/scarf'
   - cpu-features
   - ssh2

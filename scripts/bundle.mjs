@@ -1,7 +1,8 @@
 // Bundles the compiled workspace into dist/, which is all that the published package holds.
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { brotliCompressSync, constants } from 'node:zlib';
 import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -40,7 +41,19 @@ function entries(workspace, folder, prefix) {
 
 rmSync('dist', { recursive: true, force: true });
 const commands = entries('apps/cli', 'bin', '');
-await build({ ...shared, entryPoints: [...commands, { in: 'packages/core/dist/index.js', out: 'index' }] });
+const workers = entries('packages/core', 'entry', 'entry/');
+// The background process holds the whole engine, so it shares the commands' chunks.
+const background = workers.find(({ out }) => out === 'entry/background');
+await build({ ...shared, entryPoints: [...commands, background, { in: 'packages/core/dist/index.js', out: 'index' }] });
 // Threads and child processes get bundles of their own, so that each starts from few files.
-for (const entry of entries('packages/core', 'entry', 'entry/')) await build({ ...shared, entryPoints: [entry] });
+for (const entry of workers) if (entry !== background) await build({ ...shared, entryPoints: [entry] });
 for (const { out } of commands) chmodSync(`dist/${out}.js`, 0o755);
+
+// The API's reference page must work with no internet. Compressed, Swagger UI is a fifth of the size.
+const swaggerUi = 'apps/api/node_modules/swagger-ui-dist';
+for (const notice of ['LICENSE', 'NOTICE', 'swagger-ui-bundle.js.LICENSE.txt'])
+  cpSync(`${swaggerUi}/${notice}`, `dist/reference/${notice}`);
+for (const asset of ['swagger-ui-bundle.js', 'swagger-ui.css']) {
+  const params = { [constants.BROTLI_PARAM_QUALITY]: 9 };
+  writeFileSync(`dist/reference/${asset}.br`, brotliCompressSync(readFileSync(`${swaggerUi}/${asset}`), { params }));
+}

@@ -8,6 +8,7 @@ import { defineJobs } from './jobs.js';
 import { defineRepository } from './repository.js';
 import { defineRestore } from './restore.js';
 import { defineRotation } from './rotation.js';
+import { defineServe } from './serve.js';
 
 /** In the order that the help shows them. */
 export const COMMANDS: ((program: Command) => void)[] = [
@@ -18,6 +19,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   defineBrowsing,
   defineHistory,
   defineJobs,
+  defineServe,
   // Upkeep
   defineRotation,
   defineCheck,

@@ -1,0 +1,122 @@
+import {
+  exportArchive,
+  HoldfastError,
+  listFiles,
+  type Repository,
+  readFile,
+  type Snapshot,
+  selectSnapshot,
+  shortId,
+  statFile,
+  takePage,
+} from '@holdfast/core';
+import { z } from 'zod';
+import { type Api, signalOf } from '../http/api.js';
+import { Downloads, rangeOf } from '../http/download.js';
+import { Flag, SnapshotAddress, SourcePath, scope } from '../schemas/fields.js';
+import { File, withEncodedPath } from '../schemas/file.js';
+import { pageOf, paging, sliceOf, toPage } from '../schemas/paging.js';
+import type { Services } from '../services.js';
+
+const ARCHIVE_TYPES = { tar: 'application/x-tar', zip: 'application/zip' };
+const BYTES = { schema: z.string().meta({ format: 'binary' }) };
+
+interface Addressed {
+  params: { snapshot: string };
+  query: { job?: string; name?: string; path?: string };
+}
+
+export function fileRoutes(api: Api, services: Services): void {
+  const shared = { tags: ['Files'], params: SnapshotAddress };
+  const downloads = new Downloads();
+  function inSnapshot<T>({ params, query }: Addressed, work: (open: Repository, snapshot: Snapshot) => Promise<T>) {
+    const { repository, name } = services.scope(query);
+    const paths = query.path === undefined ? [] : [query.path];
+    return repository.read((open) => work(open, selectSnapshot(open, params.snapshot, { name, paths })));
+  }
+
+  api.get(
+    '/v1/snapshots/:snapshot/files',
+    {
+      schema: {
+        ...shared,
+        operationId: 'listFiles',
+        summary: 'List a folder, or each source if no path is given',
+        querystring: z.strictObject({ path: SourcePath.optional(), recursive: Flag.optional(), ...scope, ...paging }),
+        response: { 200: pageOf(File) },
+      },
+    },
+    (request, reply) =>
+      inSnapshot(request, async (open, snapshot) => {
+        const files = listFiles(open, snapshot, { ...request.query, signal: signalOf(reply) });
+        const { items, next } = await takePage(files, sliceOf(request.query));
+        return toPage({ items: items.map(withEncodedPath), next });
+      }),
+  );
+
+  const content = { 'application/octet-stream': BYTES };
+  api.get(
+    '/v1/snapshots/:snapshot/content',
+    {
+      schema: {
+        ...shared,
+        operationId: 'downloadFile',
+        summary: 'Download a file, or one Range of it',
+        querystring: z.strictObject({ path: SourcePath, ...scope }),
+        response: { 200: { description: 'The file.', content }, 206: { description: 'The range.', content } },
+      },
+    },
+    (request, reply) =>
+      inSnapshot(request, async (open, snapshot) => {
+        const { path } = request.query;
+        const { name, type, size } = await statFile(open, snapshot, path);
+        if (type !== 'file')
+          throw new HoldfastError('usage', `${path} is not a plain file.`, 'Download it from /archive instead.');
+        const etag = `"${snapshot.id}"`;
+        const range = rangeOf(reply, size, etag);
+        await downloads.send(reply, {
+          name,
+          type: 'application/octet-stream',
+          status: range ? 206 : 200,
+          headers: {
+            etag,
+            'accept-ranges': 'bytes',
+            'content-length': range?.length ?? size,
+            ...(range && { 'content-range': `bytes ${range.offset}-${range.offset + range.length - 1}/${size}` }),
+          },
+          content: readFile(open, snapshot, path, { range, signal: signalOf(reply) }),
+        });
+      }),
+  );
+
+  api.get(
+    '/v1/snapshots/:snapshot/archive',
+    {
+      schema: {
+        ...shared,
+        operationId: 'downloadArchive',
+        summary: 'Download a folder, or the whole snapshot, as tar or zip',
+        querystring: z.strictObject({
+          path: SourcePath.optional(),
+          format: z.enum(['tar', 'zip']).default('tar'),
+          ...scope,
+        }),
+        response: {
+          200: { description: 'The archive.', content: { [ARCHIVE_TYPES.tar]: BYTES, [ARCHIVE_TYPES.zip]: BYTES } },
+        },
+      },
+    },
+    (request, reply) =>
+      inSnapshot(request, async (open, snapshot) => {
+        const { path, format } = request.query;
+        const name = (path && (await statFile(open, snapshot, path)).name) || shortId(snapshot.id);
+        const { stream } = await exportArchive(open, snapshot, {
+          format,
+          paths: path === undefined ? undefined : [path],
+          signal: signalOf(reply),
+          onWarning: ({ path, message }) => request.log.warn({ path }, message),
+        });
+        await downloads.send(reply, { name: `${name}.${format}`, type: ARCHIVE_TYPES[format], content: stream });
+      }),
+  );
+}

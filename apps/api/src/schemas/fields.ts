@@ -1,0 +1,32 @@
+import { z } from 'zod';
+
+const LONGEST_PATH = 8192;
+
+export const Text = z
+  .string()
+  .min(1)
+  .max(LONGEST_PATH)
+  .refine((text) => !text.includes('\0'), 'Must not hold a NUL character');
+
+/** The server's working folder means nothing to a client, so relative paths are refused. */
+export const SourcePath = Text.regex(/^(\/|[a-zA-Z]:|\\\\)/, 'Must be an absolute path').describe(
+  'An absolute path, as it was on the source.',
+);
+
+export const Flag = z.stringbool({ truthy: ['true', '1', ''], falsy: ['false', '0'] });
+
+export const Time = z.string().describe('ISO 8601.');
+
+export const Warning = z.object({ path: z.string(), message: z.string() }).meta({ id: 'Warning' });
+
+export const Selector = Text.describe('An id or a prefix of one, `latest`, `latest~2`, or a date or time.');
+
+export const SnapshotAddress = z.object({ snapshot: Selector });
+
+/** Picks the repository and the backup set. */
+export const scope = {
+  job: Text.optional().describe("Use this job's repository and backup set."),
+  name: Text.optional().describe('Narrow to one backup set.'),
+};
+
+export const SnapshotLabel = z.object({ id: z.string(), name: z.string(), time: Time });

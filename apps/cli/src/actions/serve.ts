@@ -1,0 +1,36 @@
+import { once } from 'node:events';
+import { type ServeOptions, serve } from '@holdfast/api';
+import { type Access, HoldfastError, repositoryOptions, withRepository } from '@holdfast/core';
+import type { GlobalFlags, Session } from '../session.js';
+
+/** Nobody watches a server's terminal, so a password that has to be typed is asked for now, and remembered. */
+async function unattended(access: Access): Promise<Access> {
+  const { prompt } = access;
+  if (!prompt) return access;
+  let typed: Promise<string> | undefined;
+  const place = repositoryOptions({ ...access, prompt: (request) => (typed ??= prompt(request)) });
+  try {
+    await withRepository(place, async () => {});
+  } catch (error) {
+    // A destination that is away may come back, but a password that was mistyped stays so.
+    if (!(error instanceof HoldfastError) || typed || error.code === 'interrupted') throw error;
+  }
+  const password = typed;
+  return { ...access, prompt: password && (() => password) };
+}
+
+export async function serveAction(session: Session, _: string[], flags: GlobalFlags & ServeOptions): Promise<void> {
+  const { out, signal } = session;
+  const logLevel = flags.verbose ? 'debug' : flags.quiet ? 'warn' : 'info';
+  await using server = await serve(await unattended(await session.access()), {
+    ...flags,
+    log: process.stderr,
+    logLevel,
+  });
+  const { url, tokenFile } = server;
+  await out.result({ url, tokenFile }, () => [
+    `Listening on ${url}. The reference is at ${url}/docs.`,
+    `The token is in ${tokenFile ?? 'HOLDFAST_TOKEN'}.`,
+  ]);
+  if (!signal.aborted) await once(signal, 'abort');
+}
