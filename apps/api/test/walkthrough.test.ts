@@ -53,8 +53,10 @@ test('start a job, follow it, browse, download, restore and rotate', async () =>
   expect(await (await server.send('GET', `/v1/snapshots/latest/content?${notes}`)).text()).toBe('second');
 
   expect(await server.run('/v1/check', { readData: 100 })).toMatchObject({ status: 'succeeded', result: { ok: true } });
-  expect(await server.run('/v1/copy?job=docs')).toMatchObject({ kind: 'copy', status: 'succeeded' });
-  expect((await box.ok(['snapshots', '--json', '--repo', 'second'])).json).toHaveLength(1);
+  expect(await server.run('/v1/copy?job=docs')).toMatchObject({
+    status: 'succeeded',
+    result: { destination: join(box.root, 'second'), alreadyThere: 1 },
+  });
   expect(await server.json('DELETE', `/v1/snapshots/${b}`)).toMatchObject({ removed: [{ id: b }] });
   expect((await server.run('/v1/prune')).result.bytesFreed).toBeGreaterThan(300_000);
 

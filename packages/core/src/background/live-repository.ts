@@ -43,7 +43,7 @@ export class LiveRepository implements AsyncDisposable {
       return await work(reader.repository);
     } catch (error) {
       if (isCorruption(error)) await this.#refresh(true);
-      throw toHoldfastError(error);
+      throw error;
     }
   }
 
