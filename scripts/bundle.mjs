@@ -3,7 +3,8 @@ import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, write
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { brotliCompressSync, constants } from 'node:zlib';
-import { build } from 'esbuild';
+import esbuild from 'esbuild';
+import { copyRecoveryKit, copyTypes, writeNotices } from './package-extras.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -31,6 +32,13 @@ const shared = {
   banner: { js: "import{createRequire as __require}from'node:module';const require=__require(import.meta.url);" },
 };
 
+const inputs = [];
+
+async function build(options) {
+  const { metafile } = await esbuild.build({ ...options, metafile: true });
+  inputs.push(...Object.keys(metafile.inputs));
+}
+
 /** One entry point for each source file in a folder, built from its compiled twin. */
 function entries(workspace, folder, prefix) {
   const source = `${workspace}/src/${folder}`;
@@ -57,3 +65,6 @@ for (const asset of ['swagger-ui-bundle.js', 'swagger-ui.css']) {
   const params = { [constants.BROTLI_PARAM_QUALITY]: 9 };
   writeFileSync(`dist/reference/${asset}.br`, brotliCompressSync(readFileSync(`${swaggerUi}/${asset}`), { params }));
 }
+copyTypes();
+copyRecoveryKit();
+writeNotices(inputs);

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { defineBackup } from './backup.js';
 import { defineBrowsing } from './browse.js';
 import { defineCheck } from './check.js';
+import { defineCompletions } from './completions.js';
 import { defineCopy } from './copy.js';
 import { defineCatalog, defineHistory } from './history.js';
 import { defineJobs } from './jobs.js';
@@ -25,4 +26,5 @@ export const COMMANDS: ((program: Command) => void)[] = [
   defineCheck,
   defineRepository,
   defineCatalog,
+  defineCompletions,
 ];
