@@ -7,9 +7,10 @@ export function copyTypes(file = 'core/index.d.ts', done = new Set()) {
   if (done.has(file)) return;
   done.add(file);
   const [name, ...rest] = file.split('/');
-  const source = readFileSync(posix.join('packages', name, 'dist', ...rest), 'utf8');
+  // Only the catalog's insides mention the SQLite driver, so users need not install its types.
+  const source = readFileSync(posix.join('packages', name, 'dist', ...rest), 'utf8').replace(/^import .*'better-sqlite3'/m, '// @ts-ignore\n$&');
   const text = source.replace(/(from |import\()['"]([^'"]+)['"]/g, (whole, lead, specifier) => {
-    if (specifier.startsWith('node:')) return whole;
+    if (specifier.startsWith('node:') || specifier === 'better-sqlite3') return whole;
     const workspace = /^@holdfast\/(\w+)$/.exec(specifier)?.[1];
     if (!workspace && !specifier.startsWith('.')) throw new Error(`${file} exposes the types of ${specifier}.`);
     const target = workspace ? `${workspace}/index.js` : posix.join(posix.dirname(file), specifier);

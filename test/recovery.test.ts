@@ -40,7 +40,7 @@ test('it names a wrong password, and leaves no wrong file after damage', async (
   writeTree(box.source, { big: seededBytes(1, 6e6), small: 'whole' });
   await box.backup();
   const wrong = await box.run([box.location], { program, env: { HOLDFAST_PASSWORD: 'no' } });
-  expect(wrong).toMatchObject({ code: 1, stderr: expect.stringContaining('password') });
+  expect([wrong.code, wrong.stderr]).toEqual([1, expect.stringContaining('password')]);
   const pack = filesUnder(box.location)
     .map((key) => join(box.location, key))
     .find((path) => fs.statSync(path).size > 1e6);

@@ -50,7 +50,7 @@ export async function* planWindows(run: RestoreRun, tops: readonly Top[], filter
   const visit = (parent: Folder, entry: Entry, treePath: string, named: boolean): void => {
     const isFolder = entry.type === 'dir';
     if (filter.excludes(treePath, isFolder)) return;
-    const isRootFolder = treePath === '/';
+    const isRootFolder = named && treePath === '/';
     const path = isRootFolder ? parent.path : pathIn(run, parent, entry.name, treePath);
     const obstacle = isRootFolder
       ? undefined

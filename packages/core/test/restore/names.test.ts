@@ -36,7 +36,7 @@ test('names that no honest backup stores cannot lead out of the target', async (
   });
   const to = join(box.root, 'jail', 'target');
   const { warnings } = await box.restore('latest', { paths: [], to, overwrite: true });
-  expect(warnings).toHaveLength(4);
+  expect(warnings.map(({ path }) => path)).toEqual(['/..', '/../planted', '/', '/twice']);
   expect(readdirSync(join(box.root, 'jail'))).toEqual(['target']);
   expect(readFileSync(join(to, 'back\\slash'), 'utf8')).toBe('planted');
 });
