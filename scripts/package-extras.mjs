@@ -8,7 +8,10 @@ export function copyTypes(file = 'core/index.d.ts', done = new Set()) {
   done.add(file);
   const [name, ...rest] = file.split('/');
   // Only the catalog's insides mention the SQLite driver, so users need not install its types.
-  const source = readFileSync(posix.join('packages', name, 'dist', ...rest), 'utf8').replace(/^import .*'better-sqlite3'/m, '// @ts-ignore\n$&');
+  const source = readFileSync(posix.join('packages', name, 'dist', ...rest), 'utf8').replace(
+    /^import .*'better-sqlite3'/m,
+    '// @ts-ignore\n$&',
+  );
   const text = source.replace(/(from |import\()['"]([^'"]+)['"]/g, (whole, lead, specifier) => {
     if (specifier.startsWith('node:') || specifier === 'better-sqlite3') return whole;
     const workspace = /^@holdfast\/(\w+)$/.exec(specifier)?.[1];
