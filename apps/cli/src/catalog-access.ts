@@ -1,4 +1,11 @@
-import { type OfflineView, type Repository, unindexedSnapshots, updateHistory, withOffline } from '@holdfast/core';
+import {
+  listSnapshots,
+  type OfflineView,
+  type Repository,
+  unindexedSnapshots,
+  updateHistory,
+  withOffline,
+} from '@holdfast/core';
 import { Exit } from './exit-codes.js';
 import { counted } from './output/text.js';
 import type { GlobalFlags, Session } from './session.js';
@@ -9,7 +16,12 @@ type Work<T> = (view: View) => Promise<T>;
 
 /** Runs work on the repository, or with `--offline` on the catalog alone. */
 export async function withView<T>(session: Session, { offline }: CatalogFlags, work: Work<T>): Promise<T> {
-  return offline ? withOffline(await session.repositoryOptions(), work) : session.withRepository(work);
+  if (!offline) return session.withRepository(work);
+  return withOffline(await session.repositoryOptions(), (view) => {
+    if (listSnapshots(view).length === 0)
+      session.out.notice('The catalog knows of no snapshots. The destination may have some.');
+    return work(view);
+  });
 }
 
 export const isOnline = (view: View): view is Repository => 'refresh' in view;

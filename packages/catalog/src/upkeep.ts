@@ -63,7 +63,13 @@ export async function copyCatalog(
 export function optimizeCatalog({ connection: { db }, history }: Catalog): void {
   assertSound(db.pragma('integrity_check(1)', { simple: true }));
   history.sweep();
-  db.exec('ANALYZE; VACUUM');
+  db.exec('ANALYZE');
+  // Told that a table is tiny, the planner would go on scanning it long after it has grown.
+  db.exec(`DELETE FROM sqlite_stat1 WHERE CAST(stat AS INTEGER) < 1000
+           AND tbl IN ('chunks', 'blocks', 'stat_pages', 'history_dirs', 'history_versions', 'history_cuts')`);
+  // With samples, a statement is planned again for each set of values that it is run with.
+  if (db.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'sqlite_stat4'").get()) db.exec('DELETE FROM sqlite_stat4');
+  db.exec('ANALYZE sqlite_schema; VACUUM');
   // A reader elsewhere only puts off the shrinking of the log, which is not worth waiting for.
   const patience = db.pragma('busy_timeout', { simple: true });
   db.exec(`PRAGMA busy_timeout = 1000; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA busy_timeout = ${patience}`);
