@@ -65,7 +65,9 @@ export class StatCache {
   commit(set: StatSet, run: number, unchanged: readonly number[]): void {
     this.#c.write(() => {
       this.#c
-        .sql('DELETE FROM stat_pages WHERE set_num = ? AND run != ? AND num NOT IN (SELECT value FROM json_each(?))')
+        .sql(
+          'DELETE FROM stat_pages INDEXED BY stat_pages_by_folder WHERE set_num = ? AND run != ? AND num NOT IN (SELECT value FROM json_each(?))',
+        )
         .run(set.num, run, JSON.stringify(unchanged));
       this.#c.sql('DELETE FROM stat_runs WHERE set_num = ?').run(set.num);
       this.#c.sql('INSERT INTO stat_runs SELECT DISTINCT set_num, run FROM stat_pages WHERE set_num = ?').run(set.num);
