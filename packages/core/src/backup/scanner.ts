@@ -124,8 +124,8 @@ export class Scanner {
 
   /** Warnings wait for `open`, since a walk that has to start over would give them twice. */
   #announce(): void {
-    for (const { warnings } = this.tally; this.#announced < warnings.length; )
-      this.#options.onWarning?.(warnings[this.#announced++]!);
+    for (const { warnings } = this.tally; this.#announced < warnings.length; this.#announced++)
+      this.#options.onWarning?.(warnings[this.#announced]!);
   }
 
   #storeTree(bytes: Buffer): Buffer | Promise<Buffer> {
