@@ -12,6 +12,6 @@ onlyBuiltDependencies:
   - zstd-napi
 
 ignoredBuiltDependencies:
-  - '@scarf/scarf'
+  - "@scarf/scarf"
   - cpu-features
   - ssh2

@@ -1,0 +1,72 @@
+import { execFile } from 'node:child_process';
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { CliSandbox, PROGRAM, writeTree } from '@holdfast/testkit';
+import { expect, test } from 'vitest';
+
+const checkout = fileURLToPath(new URL('..', import.meta.url));
+const read = (page) => fs.readFileSync(join(checkout, page), 'utf8');
+const blocks = (page, language) =>
+  [...read(page).matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, 'gs'))].map(([, code]) => code);
+const pages = [
+  'README.md',
+  ...fs
+    .readdirSync(join(checkout, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+test('the commands of everyday use and of recovery run as written', async () => {
+  const box = new CliSandbox();
+  const home = box.env.HOME;
+  writeTree(home, {
+    'Documents/notes.txt': 'my notes',
+    'Pictures/cat.jpg': 'pixels',
+    'bin/holdfast': { link: PROGRAM },
+    'recover.mjs': { link: join(dirname(PROGRAM), 'recover.mjs') },
+  });
+  await box.open(() => {}, { location: join(home, 'backups') });
+  const run = (page, state) => {
+    const env = { ...box.env, PATH: `${home}/bin:${box.env.PATH}`, HOLDFAST_HOME: join(box.root, state) };
+    return promisify(execFile)('bash', ['-euo', 'pipefail', '-c', blocks(page, 'sh').join('')], { cwd: home, env });
+  };
+  expect((await run('docs/usage.md', 'old-machine')).stdout).toContain('my notes');
+  await run('docs/recovery.md', 'new-machine');
+  for (const copy of ['restored', `recovered${home}/Documents`, `recovered-by-hand${home}/Documents`]) {
+    expect(fs.readFileSync(join(home, copy, 'notes.txt'), 'utf8')).toBe('my notes');
+  }
+});
+
+test("the README's script backs up through the package's exports", async () => {
+  const box = await new CliSandbox().init();
+  writeTree(box.root, {
+    'Documents/a': 'x',
+    'example.mjs': blocks('README.md', 'js')[0],
+    'node_modules/holdfast': { link: checkout },
+  });
+  const { stdout } = await box.ok([], { program: 'example.mjs' });
+  const [{ id }] = (await box.ok(['snapshots', '--json'])).json;
+  expect(stdout).toContain(`Saved ${id} with 0 warnings.`);
+});
+
+test('every link between pages leads somewhere, and the README lists every page', () => {
+  const anchors = (page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!http)([^)#]*)(?:#([^)]*))?\)/g)]
+      .filter(([, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        return !fs.existsSync(join(checkout, target)) || (anchor && !anchors(target).includes(anchor));
+      })
+      .map(([link]) => `${page} ${link}`),
+  );
+  expect(broken).toEqual([]);
+  expect(pages.slice(1).filter((page) => !read('README.md').includes(`(${page})`))).toEqual([]);
+});
