@@ -1,6 +1,9 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { foldersUnder, loadConfig } from '@holdfast/core';
+import { FakeClock } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
+import { serve } from '../src/index.js';
 import { parseEvents, prepare, startServer } from './served.js';
 
 /** `slow` waits in its before command for as long as the file `hold` is there. */
@@ -63,4 +66,23 @@ test('after a kill, the history is there and the runs that were cut off show as 
     { kind: 'prune', status: 'interrupted' },
     { job: 'slow', status: 'interrupted' },
   ]);
+});
+
+test('the scheduler runs a job through the queue when its time comes', async () => {
+  const box = await prepare('[jobs.docs]\nsources = ["source"]\nthreads = 1\nschedule = "0 * * * *"\n').init();
+  const clock = new FakeClock('2026-01-01T00:01:00Z');
+  const access = {
+    config: await loadConfig({ path: box.config }),
+    env: box.env,
+    folders: foldersUnder(box.home),
+    clock,
+  };
+  const logged: unknown[] = [];
+  const log = { write: (line: string) => void logged.push(JSON.parse(line)) };
+  await using server = await serve(access, { listen: '0', log });
+  await fetch(`${server.url}/healthz`);
+  await clock.advance(3_600_000);
+  await expect
+    .poll(() => logged, { timeout: 60_000 })
+    .toContainEqual(expect.objectContaining({ job: 'docs', origin: 'schedule', status: 'succeeded' }));
 });

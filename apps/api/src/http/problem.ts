@@ -90,7 +90,7 @@ export function refuseConnection({ code }: { code: string }, socket: Socket): vo
   const body = JSON.stringify(problem);
   const headers = `Content-Type: ${PROBLEM_TYPE}\r\nContent-Length: ${Buffer.byteLength(body)}\r\nConnection: close`;
   // Writing into the middle of a download would corrupt it.
-  if (socket.writable && socket.bytesWritten === 0)
+  if (socket.writable && (socket.bytesWritten === 0 || problem.status === 431))
     socket.write(`HTTP/1.1 ${problem.status} ${problem.title}\r\n${headers}\r\n\r\n${body}`);
   socket.destroy();
 }

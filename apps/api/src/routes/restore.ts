@@ -50,7 +50,7 @@ export function restoreRoutes(api: Api, services: Services): void {
         for (const path of options.paths ?? []) await statFile(open, chosen, path);
         return chosen.id;
       });
-      const input = { ...options, snapshot, beneath, includes: include, excludes: exclude };
+      const input = { ...options, snapshot, name, beneath, includes: include, excludes: exclude };
       return accept(reply, runs.submit('restore', input, { job, origin: 'api' }));
     },
   );

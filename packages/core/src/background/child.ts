@@ -76,6 +76,7 @@ export function serveCalls(handlers: Handlers, onClose: () => Promise<void>): vo
     else if (message.type === 'password') questions.get(message.id)?.(message);
     else void close();
   });
+  if (!process.connected) die();
   // A terminal or a service manager signals every process of the group.
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, cancelAll);
 }

@@ -60,9 +60,11 @@ export class RunQueue implements AsyncDisposable {
       throw new HoldfastError('busy', `${MAX_UNFINISHED} runs are unfinished.`, 'Wait for some, or cancel some.');
     const repository = repositoryLocation(this.#access, job);
     const kind = name === 'job' ? 'backup' : (name as Exclude<Name, 'job'>);
+    // A job may be there only to reach the repository. A check recorded as its own would put off the one it has due.
+    const own = name === 'job' || ('name' in input && input.name === job?.setName) ? job?.name : undefined;
     const queued = this.#history.enqueue({
       kind,
-      job: job?.name,
+      job: own,
       config: this.#access.config.path,
       repository,
       origin,
