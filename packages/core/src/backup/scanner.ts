@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type { BackupTasks } from '../entry/backup-worker.js';
 import { asBuffer, NO_REFS } from '../format/refs.js';
-import type { Warning } from '../operation.js';
+import type { Progress, Warning } from '../operation.js';
 import { Claims } from '../packing/claims.js';
 import type { Draft } from '../repository/draft.js';
 import type { Repository } from '../repository/repository.js';
@@ -69,7 +69,13 @@ export class Scanner {
     this.#pool.start(2);
     this.#queue = new JobQueue(this.#pool, (tally) => this.report(tally), fail);
     const files = new FileStore(this.#queue);
-    this.#databases = new Databases(files);
+    this.#databases = new Databases({
+      files,
+      cacheFolder: options.repository.cacheFolder,
+      sources: settings.sources,
+      signal: this.#signal,
+      onWarning: (warning) => this.report({ warnings: [warning] }),
+    });
     this.#assembler = new Assembler({
       queue: this.#queue,
       files,
@@ -92,6 +98,11 @@ export class Scanner {
     return { files: total('files') + this.#ownFiles, bytes: total('bytes'), bytesRead: total('bytesRead') };
   }
 
+  /** What the walk is busy with, when its counts would not show it. */
+  activity(): Pick<Progress, 'phase' | 'path'> | undefined {
+    return this.#databases.activity();
+  }
+
   /** Lets the walk use the catalog's chunks and the key. A dry run has no draft. */
   open(draft: Draft | undefined): void {
     this.#draft = draft;
@@ -109,7 +120,8 @@ export class Scanner {
 
   report(tally: Partial<Tally>): void {
     for (const count of ['new', 'changed', 'unchanged'] as const) this.tally[count] += tally[count] ?? 0;
-    for (const warning of tally.warnings ?? []) this.tally.warnings.push(warning);
+    for (const warning of tally.warnings ?? [])
+      if (!this.#databases.withholds(warning)) this.tally.warnings.push(warning);
     for (const note of tally.notes ?? []) this.tally.notes.push(note);
     if (this.#draft || this.#options.settings.dryRun) this.#announce();
   }
@@ -119,7 +131,8 @@ export class Scanner {
     this.#stopper.abort();
     this.#queue.close();
     this.#state.stop();
-    await Promise.all([this.#databases[Symbol.asyncDispose](), this.#pool[Symbol.asyncDispose]()]);
+    await this.#pool[Symbol.asyncDispose]();
+    await this.#databases[Symbol.asyncDispose]();
   }
 
   /** Warnings wait for `open`, since a walk that has to start over would give them twice. */

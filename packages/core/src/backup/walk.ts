@@ -39,13 +39,14 @@ export class Walk {
     this.#running = this.#start();
   }
 
-  progress(): Omit<Progress, 'phase'> {
+  progress(): Partial<Progress> {
     const { files, bytes } = this.#running.scanner.counts();
     const { totalFiles, totalBytes } = this.#totals;
     // An estimate that has been passed says nothing about what is left.
     return {
       files,
       bytes,
+      ...this.#running.scanner.activity(),
       ...(totalFiles !== undefined && totalBytes! >= bytes && { totalFiles: Math.max(totalFiles, files), totalBytes }),
     };
   }

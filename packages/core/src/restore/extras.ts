@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { identityOf, ownFolders } from '../machine/own-folders.js';
 import { fsPath, textOfLatin1 } from '../paths/bytes.js';
 import { childPath, sourcePath } from '../paths/tree-path.js';
+import { isSideOfDatabase } from '../sqlite/side-files.js';
 import type { Filter } from './filter.js';
 import type { RestoreRun } from './run.js';
 
@@ -27,7 +28,7 @@ export class Extras {
     let empty = true;
     try {
       const { dev } = lstatSync(fsPath(join(path, '/')), { bigint: true });
-      for (const name of readdirSync(fsPath(path), 'latin1').map(textOfLatin1)) {
+      for (const name of readdirSync(fsPath(path), 'latin1').sort().map(textOfLatin1)) {
         this.#run.options.signal?.throwIfAborted();
         if (keeps(name) || !this.#remove(join(path, name), childPath(treePath, name), dev)) empty = false;
       }
@@ -51,6 +52,8 @@ export class Extras {
       if (isFolder && (stat.dev !== device || this.#own.includes(identityOf(stat)) || !this.clear(path, treePath)))
         return false;
       if (!this.#filter.includes(treePath, isFolder)) return false;
+      // A database that is to go has gone by now, since its name sorts first. One that stays needs its side files.
+      if (isSideOfDatabase(path)) return false;
       if (!this.#run.options.dryRun) (isFolder ? rmdirSync : unlinkSync)(fsPath(path));
     } catch (error) {
       this.#run.options.signal?.throwIfAborted();

@@ -3,6 +3,8 @@ import type { RestoreTasks } from '../entry/restore-worker.js';
 import { Flag } from '../format/entry.js';
 import { objectId } from '../format/layout.js';
 import { fsPath } from '../paths/bytes.js';
+import { DatabasePlacer } from '../sqlite/restore-databases.js';
+import { type Group, GroupFinder } from '../sqlite/restore-groups.js';
 import { inParallel } from '../threads/parallel.js';
 import type { Pool } from '../threads/pool.js';
 import type { Extras } from './extras.js';
@@ -42,6 +44,7 @@ export class Placer {
   readonly #pool: Pool<RestoreTasks>;
   readonly #extras: Extras;
   readonly #fetcher: Fetcher;
+  readonly #groups: GroupFinder;
   /** For each group of hard links, the member that is in place. */
   readonly #linked = new Map<string, string>();
 
@@ -50,9 +53,12 @@ export class Placer {
     this.#pool = pool;
     this.#extras = extras;
     this.#fetcher = new Fetcher(run, pool);
+    this.#groups = new GroupFinder(run);
   }
 
-  async place(items: readonly Item[]): Promise<void> {
+  async place(window: readonly Item[]): Promise<void> {
+    const { groups, others: items } = await this.#groups.split(window);
+    if (groups.length > 0) await this.#placeDatabases(groups);
     const same = await this.#findSame(items.filter(({ existing }) => existing));
     for (const item of items) if (item.existing) this.#settleExisting(item, same.has(item));
     // One member of each group goes first. Should it fail, the next one takes its turn.
@@ -73,6 +79,18 @@ export class Placer {
       for (const item of now) if (item.outcome === 'written') this.#noteLink(item);
     }
     this.#run.clearDrafts();
+  }
+
+  async #placeDatabases(groups: readonly Group[]): Promise<void> {
+    await using databases = new DatabasePlacer(this.#run, {
+      findSame: (items) => this.#findSame(items),
+      settleExisting: (item, same) => this.#settleExisting(item, same),
+      writeDrafts: (items) => {
+        for (const item of items) this.#run.draftFor(item);
+        return this.#write(items, true);
+      },
+    });
+    await databases.place(groups);
   }
 
   #noteLink(item: Item): void {
@@ -132,7 +150,8 @@ export class Placer {
     }
   }
 
-  async #write(items: readonly Item[]): Promise<void> {
+  /** With `asDrafts`, the files are finished under their drafts' names. */
+  async #write(items: readonly Item[], asDrafts = false): Promise<void> {
     const run = this.#run;
     const files = items.filter(({ entry }) => entry.type === 'file');
     await this.#fetcher.write(files);
@@ -140,17 +159,17 @@ export class Placer {
       run.options.signal?.throwIfAborted();
       const finishes = batch.map(({ entry, path, draft, existing }) => ({
         draft: draft!,
-        path,
+        path: asDrafts ? draft! : path,
         refs: entry.content.toString('latin1'),
         sparse: (entry.flags & Flag.sparse) !== 0,
-        replace: existing !== undefined,
+        replace: asDrafts || existing !== undefined,
         meta: metadataOf(entry),
       }));
       for (const { at, kind, message } of await this.#pool.pick().run('finish', finishes)) {
         run.warn(batch[at]!.path, message);
         if (kind === 'failed') batch[at]!.outcome = 'left';
       }
-      for (const item of batch) if (!item.outcome) run.written(item);
+      for (const item of batch) if (!item.outcome && !asDrafts) run.written(item);
     });
     for (const item of items) if (item.entry.type !== 'file') placeOther(run, item);
   }

@@ -6,6 +6,8 @@ import { compareNames, fsPath, textOfLatin1 } from '../../paths/bytes.js';
 import { nestedRules } from '../../paths/patterns.js';
 import { childPath, segmentsOf, sourcePath } from '../../paths/tree-path.js';
 import { HEADER_BYTES, isDatabaseHeader, SIDE_SUFFIXES } from '../../sqlite/header.js';
+import { namedDatabases } from '../../sqlite/named.js';
+import { isPlainFile, SIDE_NAME } from '../../sqlite/side-files.js';
 import type { ScanContext } from './context.js';
 import type { PageJob, Place } from './jobs.js';
 import { readHead } from './open-source.js';
@@ -14,7 +16,6 @@ const IGNORE_FILE = '.holdfastignore';
 const MAX_IGNORE_BYTES = 1024 * 1024;
 const CACHE_TAG = 'CACHEDIR.TAG';
 const CACHE_SIGNATURE = 'Signature: 8a477f597d28d172789f06886806bc55';
-const SIDE_FILE = /-(journal|shm|wal)$/;
 const MIN_PAGE = 512;
 const MAX_PAGE = 4096;
 
@@ -43,7 +44,8 @@ function withIgnoreFile(context: ScanContext, place: Place, source: string): Pla
 /** Only a folder with a name that ends like a side file pays for this. */
 function findDatabases(place: Place, names: string[]): Map<string, string[]> {
   const groups = new Map<string, string[]>();
-  const sides = new Set(names.filter((name) => SIDE_FILE.test(name)));
+  const isFile = (name: string): boolean => isPlainFile(sourcePath(childPath(place.path, name)));
+  const sides = new Set(names.filter((name) => SIDE_NAME.test(name) && isFile(name)));
   for (const name of sides.size > 0 ? names : []) {
     const own = SIDE_SUFFIXES.map((suffix) => name + suffix).filter((side) => sides.has(side));
     const head = own.length > 0 && headOf(place, name, HEADER_BYTES);
@@ -77,10 +79,16 @@ function intoPages(place: Place, names: string[], groups: Map<string, string[]>)
   return pages;
 }
 
+/** Only some of a folder's names. A database among them brings its side files. */
+function namedPages(context: ScanContext, place: Place, names: string[]): PageJob[] {
+  const groups = context.settings.sqlite ? namedDatabases(place.path, names, context.sources) : new Map();
+  return intoPages(place, [...new Set([...names, ...[...groups.values()].flat()])].sort(compareNames), groups);
+}
+
 /** A folder's names in byte order, as pages. Throws if it cannot be listed. */
 export function listFolder(context: ScanContext, folder: Place): PageJob[] {
-  const ways = (): string[] => [...(context.ways.get(folder.path) ?? [])].sort(compareNames);
-  if (folder.source === null) return intoPages(folder, ways(), new Map());
+  const ways = (): string[] => [...(context.ways.get(folder.path) ?? [])];
+  if (folder.source === null) return namedPages(context, folder, ways());
   // One character to a byte: nothing is lost, and the default order is the bytes'.
   const names = readdirSync(fsPath(sourcePath(folder.path)), 'latin1')
     .sort()
@@ -88,8 +96,7 @@ export function listFolder(context: ScanContext, folder: Place): PageJob[] {
   if (context.settings.excludeCaches && names.includes(CACHE_TAG)) {
     const tag = headOf(folder, CACHE_TAG, CACHE_SIGNATURE.length)?.toString('latin1');
     // The tag is kept, so that the restored folder is still known for a cache. So is the way to any source inside.
-    if (tag === CACHE_SIGNATURE)
-      return intoPages({ ...folder, source: null }, [...new Set([CACHE_TAG, ...ways()])].sort(compareNames), new Map());
+    if (tag === CACHE_SIGNATURE) return namedPages(context, { ...folder, source: null }, [CACHE_TAG, ...ways()]);
   }
   const place = names.includes(IGNORE_FILE) ? withIgnoreFile(context, folder, folder.source) : folder;
   return intoPages(place, names, context.settings.sqlite ? findDatabases(place, names) : new Map());

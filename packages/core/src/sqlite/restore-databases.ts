@@ -1,0 +1,112 @@
+import { errnoOf } from '../error.js';
+import { isWindows } from '../paths/tree-path.js';
+import type { Item, RestoreRun } from '../restore/run.js';
+import { isDatabaseFile } from './header.js';
+import { HelperProcess } from './helper-process.js';
+import { OpenFiles } from './open-files.js';
+import type { Group } from './restore-groups.js';
+import { type SideFile, sideFilesOf } from './side-files.js';
+import { swapIn } from './swap.js';
+
+/** What restoring any file involves. */
+export interface FileSteps {
+  findSame(items: readonly Item[]): Promise<Set<Item>>;
+  /** Leaves the item without an outcome if it is to be written. */
+  settleExisting(item: Item, same: boolean): void;
+  /** Makes each item's draft whole and durable, or gives the item an outcome. */
+  writeDrafts(items: readonly Item[]): Promise<void>;
+}
+
+const oldSidesOf = ({ path }: Item): SideFile[] => sideFilesOf(path).filter(({ stat }) => !stat.isDirectory());
+
+/** Restores databases so that no file of the old one ever meets a file of the new one. */
+export class DatabasePlacer {
+  readonly #run: RestoreRun;
+  readonly #steps: FileSteps;
+  readonly #helper = new HelperProcess();
+  readonly #openFiles = new OpenFiles();
+
+  constructor(run: RestoreRun, steps: FileSteps) {
+    this.#run = run;
+    this.#steps = steps;
+  }
+
+  async place(groups: readonly Group[]): Promise<void> {
+    const pending = (): Group[] => groups.filter(([database]) => !database.outcome);
+    const same = await this.#steps.findSame(pending().flatMap((group) => group.filter(({ existing }) => existing)));
+    for (const group of pending()) await this.#guarded(group, async () => this.#settle(group, same));
+    if (this.#run.options.dryRun) {
+      for (const item of pending().flat()) this.#run.written(item);
+      return;
+    }
+    await this.#steps.writeDrafts(pending().flat());
+    for (const group of pending()) await this.#guarded(group, () => this.#replace(group));
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.#helper[Symbol.asyncDispose]();
+  }
+
+  async #guarded([database]: Group, step: () => Promise<void>): Promise<void> {
+    this.#run.options.signal?.throwIfAborted();
+    try {
+      await step();
+    } catch (error) {
+      database.outcome = 'left';
+      if (isWindows && errnoOf(error) === 'EBUSY') this.#refuse(database, 'Another program');
+      else this.#run.cannot('replace', database.path, error);
+    }
+  }
+
+  /** The same bytes with a log beside them are another database. */
+  #settle(group: Group, same: Set<Item>): void {
+    const [database, ...sides] = group;
+    if (database.existing) {
+      const ownsAll = oldSidesOf(database).every(
+        ({ path, state }) => state === 'inert' || sides.some((side) => side.path === path),
+      );
+      const identical = ownsAll && group.every((item) => same.has(item) || isIndex(item, database));
+      this.#steps.settleExisting(database, identical);
+      if (database.outcome === 'same') for (const side of sides) this.#run.same(side);
+    }
+    if (!database.outcome) this.#refuseIfOpen(database);
+  }
+
+  async #replace([database, ...sides]: Group): Promise<void> {
+    const run = this.#run;
+    if (sides.some(({ outcome }) => outcome))
+      return run.keep(database, 'Not restored: this database is not whole without its side files.');
+    if (this.#refuseIfOpen(database)) return;
+    if (isDatabaseFile(database.path) && oldSidesOf(database).every(isSafeToOpen)) {
+      // The old database takes in its log first, so it has every commit for as long as it has its name. One that SQLite
+      // cannot open is the usual reason for a restore, and is replaced all the same.
+      const { kind } = await this.#helper.run({ kind: 'fold', path: database.path });
+      if (kind === 'busy') return this.#refuse(database, 'Another process');
+      run.options.signal?.throwIfAborted();
+    }
+    const drafts = [database, ...sides].map(({ draft, path }) => ({ draft: draft!, path }));
+    for (const kept of swapIn(drafts, oldSidesOf(database), !run.options.overwrite))
+      run.repository.notice(`An earlier database left a side file where ${database.path} goes. It is now ${kept}.`);
+    for (const item of [database, ...sides]) run.written(item);
+  }
+
+  #refuseIfOpen(database: Item): boolean {
+    const files = oldSidesOf(database).filter(({ stat }) => stat.isFile());
+    const paths = [...(database.existing?.isFile() ? [database] : []), ...files].map(({ path }) => path);
+    const pid = this.#openFiles.userOf(paths);
+    if (pid) this.#refuse(database, `Process ${pid}`);
+    return pid !== undefined;
+  }
+
+  #refuse(database: Item, who: string): void {
+    this.#run.keep(
+      database,
+      `This database is in use, so it is left alone. ${who} has it open: close that, then restore.`,
+    );
+  }
+}
+
+/** SQLite builds `-shm` afresh, so what it holds does not matter. */
+const isIndex = (item: Item, database: Item): boolean => item.path === `${database.path}-shm`;
+
+const isSafeToOpen = ({ stat, state }: SideFile): boolean => stat.isFile() && state !== 'linked';

@@ -1,0 +1,47 @@
+import { randomBytes } from 'node:crypto';
+import { closeSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { fsPath } from '../paths/bytes.js';
+import type { SideFile } from './side-files.js';
+
+const rename = (from: string, to: string): void => renameSync(fsPath(from), fsPath(to));
+
+/** Keeps a power cut from undoing one rename and not a later one. */
+function syncFolderOf(path: string): void {
+  try {
+    const folder = openSync(fsPath(dirname(path)), 'r');
+    using _folder = { [Symbol.dispose]: () => closeSync(folder) };
+    fsyncSync(folder);
+  } catch {
+    // Windows and some network file systems cannot sync a folder.
+  }
+}
+
+/**
+ * Gives finished drafts their names: the database first, then any side files of its own. The old side files leave their
+ * names before that, and the disk only after it. Gives the paths of those that `keep` spared.
+ */
+export function swapIn(
+  [database, ...sides]: readonly { draft: string; path: string }[],
+  old: readonly SideFile[],
+  keep: boolean,
+): string[] {
+  const mark = `.old-${randomBytes(3).toString('hex')}`;
+  const moved: SideFile[] = [];
+  try {
+    for (const side of old) {
+      rename(side.path, side.path + mark);
+      moved.push(side);
+    }
+    if (old.length > 0) syncFolderOf(database!.path);
+    rename(database!.draft, database!.path);
+  } catch (error) {
+    for (const { path } of moved) rename(path + mark, path);
+    throw error;
+  }
+  if (old.length + sides.length > 0) syncFolderOf(database!.path);
+  for (const { draft, path } of sides) rename(draft, path);
+  const kept = moved.filter(({ state }) => keep && state !== 'inert');
+  for (const side of moved) if (!kept.includes(side)) rmSync(fsPath(side.path + mark), { force: true });
+  return kept.map(({ path }) => path + mark);
+}
