@@ -8,6 +8,7 @@ export type { IndexedSnapshot } from './history/history-table.js';
 export type { HistoryWriter } from './history/history-writer.js';
 export { type Cell, UserQuery } from './history/user-query.js';
 export { type Name, type Position, VERSION_TYPES, type Version, type VersionFacts } from './history/version.js';
+export { ImportTable } from './import-table.js';
 export {
   type BlockContents,
   ID_BYTES,

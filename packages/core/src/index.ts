@@ -54,6 +54,13 @@ export { type FilePreview, previewFile } from './explore/preview.js';
 export type { RestorePreview } from './explore/preview-restore.js';
 export { type Archive, type ArchiveOptions, exportArchive } from './export/archive.js';
 export type { ExportResult } from './export/members.js';
+export {
+  checkExportOptions,
+  EXPORT_FORMATS,
+  type ExportFormat,
+  type ExportOptions,
+  exportSnapshot,
+} from './export/to-file.js';
 export type { EntryType } from './format/entry.js';
 export { shortId } from './format/layout.js';
 export type { PinRecord, SnapshotRecord } from './format/snapshot.js';
@@ -66,6 +73,7 @@ export { queryCatalog, type SqlBatch, type SqlOptions, type SqlValue } from './h
 export { type RepositoryStats, repositoryStats, type SetStats } from './history/stats.js';
 export { type HistoryUpdate, unindexedSnapshots, updateHistory } from './history/update.js';
 export { backUpCatalog, optimizeCatalog, type RebuiltCatalog, rebuildCatalog } from './history/upkeep.js';
+export { type ImportOptions, type ImportResult, importBackutil } from './import/backutil.js';
 export {
   type BackupTask,
   jobForTask,

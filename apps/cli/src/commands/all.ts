@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { defineArchives } from './archives.js';
 import { defineBackup } from './backup.js';
 import { defineBrowsing } from './browse.js';
 import { defineCheck } from './check.js';
@@ -17,6 +18,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   defineBackup,
   defineRestore,
   defineCopy,
+  defineArchives,
   defineBrowsing,
   defineHistory,
   defineJobs,

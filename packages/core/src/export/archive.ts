@@ -4,7 +4,7 @@ import { type OperationOptions, ticking } from '../operation.js';
 import { Lease } from '../repository/lease.js';
 import type { Repository } from '../repository/repository.js';
 import type { Snapshot } from '../snapshots/select.js';
-import { type ExportResult, findTops, membersOf } from './members.js';
+import { type ExportResult, findTops, membersOf, totalsOf } from './members.js';
 import { writeTar } from './tar.js';
 import { writeZip } from './zip.js';
 
@@ -49,13 +49,11 @@ export async function exportArchive(
     throw new HoldfastError('usage', `"${format}" is not a format that can be streamed.`, 'Use tar or zip.');
   const tops = await findTops(repository, snapshot, options.paths);
   const result: ExportResult = { snapshot: snapshot.id, files: 0, bytes: 0, warnings: [] };
-  const totalFiles = tops.reduce((sum, { entry }) => sum + (entry.type === 'dir' ? entry.files : 1), 0);
-  const totalBytes = tops.reduce((sum, { entry }) => sum + entry.size, 0);
 
   async function* write(): AsyncGenerator<Buffer> {
     await using _lease = await Lease.takeIfPossible(repository, { operation: 'export', signal });
     using _progress = ticking(options, () => {
-      return { phase: 'exporting', files: result.files, bytes: result.bytes, totalFiles, totalBytes };
+      return { phase: 'exporting', files: result.files, bytes: result.bytes, ...totalsOf(tops) };
     });
     const members = membersOf({ repository, snapshot, tops }, result, options);
     yield* gathered(

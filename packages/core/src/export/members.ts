@@ -14,7 +14,7 @@ export interface Member {
   name: string;
   entry: Entry;
   content(): AsyncGenerator<Buffer>;
-  /** Tells the user that the format cannot hold it. */
+  /** Tells the user that the format cannot hold it. What lies in a folder goes with it. */
   leaveOut(reason: string): void;
 }
 
@@ -44,6 +44,15 @@ export async function findTops(
   }
   const root = rootEntry(snapshot);
   return tops.size === 0 || tops.has(root.entry.name) ? [root] : [...tops.values()];
+}
+
+export function totalsOf(tops: readonly Located[]): { totalFiles: number; totalBytes: number } {
+  const totals = { totalFiles: 0, totalBytes: 0 };
+  for (const { entry } of tops) {
+    totals.totalFiles += entry.type === 'dir' ? entry.files : 1;
+    totals.totalBytes += entry.size;
+  }
+  return totals;
 }
 
 /** Everything under the tops, each folder before what it holds. It keeps the account in `result`. */
@@ -82,14 +91,13 @@ export async function* membersOf(
       result.files += count;
       const leaveOut = (reason: string): void => {
         result.files -= count;
+        shunned = `${path}/`;
         result.warnings.push({ path: shown, message: `Not exported: ${reason}.` });
         onWarning?.(result.warnings.at(-1)!);
       };
       const obstacle = entry.type === 'unknown' ? 'a newer Holdfast stored it' : nameObstacle(entry.name, 'linux');
-      if (obstacle) {
-        leaveOut(obstacle);
-        shunned = `${path}/`;
-      } else {
+      if (obstacle) leaveOut(obstacle);
+      else {
         const dated = entry.flags & Flag.implied ? { ...entry, ...taken } : entry;
         yield { name: path.slice(start), entry: dated, content: () => content(shown, entry), leaveOut };
       }

@@ -87,7 +87,10 @@ test('lost data fails the stream and names the file', async () => {
   await box.backup();
   const packs = filesUnder(join(box.location, 'packs')).map((name) => join(box.location, 'packs', name));
   rmSync(packs.find((pack) => statSync(pack).size > 400_000)!);
-  await expect(exported(box, { format: 'zip' })).rejects.toMatchObject({ code: 'damaged', message: /large\.bin/ });
+  await expect(exported(box, { format: 'zip' })).rejects.toMatchObject({
+    code: 'damaged',
+    message: expect.stringContaining('large.bin'),
+  });
 });
 
 test('a reader that stops holds the export back, and one that leaves frees the lease', async () => {
