@@ -20,9 +20,9 @@ import { createInterface } from 'node:readline';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { PROGRAM } from './lib/contenders.mjs';
+import { MiB, printTable } from './lib/measure.mjs';
 
-const PROGRAM = fileURLToPath(new URL('../dist/holdfast.js', import.meta.url));
-const MIB = 1024 * 1024;
 const CLIENTS = 20;
 const SLOW_MIB_PER_SECOND = 50;
 const STALL_MILLISECONDS = 3000;
@@ -99,7 +99,7 @@ function writeLargeFile(path, mebibytes) {
   const noise = createCipheriv('aes-256-ctr', Buffer.alloc(32), Buffer.alloc(16));
   const hash = createHash('sha256');
   for (let written = 0; written < mebibytes; written++) {
-    const piece = noise.update(Buffer.alloc(MIB));
+    const piece = noise.update(Buffer.alloc(MiB));
     hash.update(piece);
     appendFileSync(path, piece);
   }
@@ -133,7 +133,7 @@ async function memoryDuringDownload(server, path, mebibytes) {
   for await (const piece of response) {
     hash.update(piece);
     received += piece.length;
-    const early = (received / MIB / SLOW_MIB_PER_SECOND) * 1000 - (performance.now() - started);
+    const early = (received / MiB / SLOW_MIB_PER_SECOND) * 1000 - (performance.now() - started);
     if (early > 5) await sleep(early);
   }
   if (hash.digest('hex') !== expected) throw new Error('The download differs from the file.');
@@ -151,15 +151,19 @@ export async function run({ tree, scratch, downloadMebibytes = 2048 }) {
   try {
     server = await startServer(folder);
     const latency = await latencyDuringBackup(server);
-    const { requests, errors, p50, p99, max, backupSeconds } = latency;
-    console.log(
-      `${CLIENTS} clients during a backup of ${backupSeconds.toFixed(1)} s: ${requests} requests, ${errors} errors`,
-    );
-    console.log(`  p50 ${p50.toFixed(1)} ms, p99 ${p99.toFixed(1)} ms (target: under 100), max ${max.toFixed(1)} ms`);
     const memory = await memoryDuringDownload(server, sources.large, downloadMebibytes);
-    const [own, total] = [memory.serverMegabytes, memory.totalMegabytes].map(Math.round);
-    console.log(`${downloadMebibytes} MiB to a client that stalls, then takes ${SLOW_MIB_PER_SECOND} MiB/s`);
-    console.log(`  peak memory ${own} MB (target: under 300); ${total} MB with its background process's peak`);
+    const { requests, errors, p50, p99, max, backupSeconds } = latency;
+    const during = `${CLIENTS} clients, ${requests} requests during a backup of ${backupSeconds.toFixed(1)} s`;
+    const download = `${downloadMebibytes} MiB to a client that stalls, then takes ${SLOW_MIB_PER_SECOND} MiB/s`;
+    printTable(
+      ['HTTP API', 'Measured', 'Target'],
+      [
+        [`${during}: p50 / p99 / max`, `${[p50, p99, max].map(Math.round).join(' / ')} ms`, 'p99 under 100 ms'],
+        ['Errors among them', String(errors), '0'],
+        [`${download}: the server's peak`, `${Math.round(memory.serverMegabytes)} MB`, 'under 300 MB'],
+        ["The same, plus its background process's peak", `${Math.round(memory.totalMegabytes)} MB`, ''],
+      ],
+    );
     return { ...latency, ...memory };
   } finally {
     await server?.stop();
