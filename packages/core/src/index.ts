@@ -42,6 +42,7 @@ export { diffWithDisk } from './diff/disk.js';
 export { type Patch, type PatchSide, textPatch } from './diff/patch.js';
 export { type DiffOptions, diffSnapshots } from './diff/snapshots.js';
 export { type ErrorCode, type ErrorReport, HoldfastError, toHoldfastError } from './error.js';
+export { CatalogThread, type SearchHit, type SearchResult } from './explore/catalog-thread.js';
 export {
   type ComparedEntry,
   type ComparedFolder,
@@ -49,7 +50,7 @@ export {
   compareFolder,
 } from './explore/compare-folder.js';
 export { isFromHere, isGoneFromDisk } from './explore/on-disk.js';
-export { openReader } from './explore/open-reader.js';
+export { catalogIdentity, openReader } from './explore/open-reader.js';
 export { type FilePreview, previewFile } from './explore/preview.js';
 export type { RestorePreview } from './explore/preview-restore.js';
 export { type Archive, type ArchiveOptions, exportArchive } from './export/archive.js';

@@ -1,4 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
+import { isDamage } from '../error.js';
 import { type Entry, type EntryType, Flag, mtimeMs } from '../format/entry.js';
 import { compareNames } from '../paths/bytes.js';
 import type { Repository } from '../repository/repository.js';
@@ -28,7 +29,7 @@ export interface ComparedFolder {
 }
 
 export interface CompareOptions {
-  /** Without it, nothing is marked. */
+  /** Without it, or where it is damaged, nothing is marked. */
   earlier?: Snapshot | undefined;
   signal?: AbortSignal | undefined;
 }
@@ -62,9 +63,16 @@ export async function compareFolder(
   { earlier, signal }: CompareOptions = {},
 ): Promise<ComparedFolder> {
   const folder = (await findEntry(repository, snapshot, path))?.entry;
-  const former = earlier ? (await findEntry(repository, earlier, path))?.entry : folder;
+
   const now = await entriesOf(repository, folder, signal);
-  const before = folder && former && isSame(folder, former) ? now : await entriesOf(repository, former, signal);
+  let before = now;
+  try {
+    const former = earlier ? (await findEntry(repository, earlier, path))?.entry : folder;
+    if (!(folder && former && isSame(folder, former))) before = await entriesOf(repository, former, signal);
+  } catch (error) {
+    // Damage to the earlier snapshot must not keep anyone from this one.
+    if (!isDamage(error)) throw error;
+  }
   const entries: ComparedEntry[] = [];
   for (let at = 0, was = 0; at < now.length || was < before.length; ) {
     const entry = now[at];
