@@ -21,9 +21,15 @@ importers:
       '@changesets/cli':
         specifier: ^2.31.1
         version: 2.31.1(@types/node@22.20.8)
+      '@lydell/node-pty':
+        specifier: 1.1.0
+        version: 1.1.0
       '@types/node':
         specifier: ^22.20.8
         version: 22.20.8
+      '@xterm/headless':
+        specifier: ^6.0.0
+        version: 6.0.0
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
@@ -108,15 +114,9 @@ importers:
         specifier: ^19.3.1
         version: 19.3.1
     devDependencies:
-      '@lydell/node-pty':
-        specifier: 1.1.0
-        version: 1.1.0
       '@types/react':
         specifier: ^19.3.4
         version: 19.3.4
-      '@xterm/headless':
-        specifier: ^6.0.0
-        version: 6.0.0
 
   packages/catalog:
     dependencies:

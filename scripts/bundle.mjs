@@ -9,6 +9,12 @@ import { copyRecoveryKit, copyTypes, writeNotices } from './package-extras.mjs';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
+// With DEV=true in the environment, Ink would load React's developer tools, which are not installed.
+const withoutDevtools = {
+  name: 'without-devtools',
+  setup: ({ onLoad }) => onLoad({ filter: /[\\/]ink[\\/]build[\\/]devtools\.js$/ }, () => ({ contents: '' })),
+};
+
 const shared = {
   bundle: true,
   format: 'esm',
@@ -22,6 +28,7 @@ const shared = {
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   logLevel: 'warning',
+  plugins: [withoutDevtools],
   external: [...Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }), '*.node', 'cpu-features'],
   define: {
     'process.env.NODE_ENV': '"production"',

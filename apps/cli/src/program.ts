@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { COMMANDS } from './commands/all.js';
 import { Exit } from './exit-codes.js';
 import { printable } from './output/text.js';
+import type { GlobalFlags } from './session.js';
 
 /** Set when the package is bundled. */
 declare const HOLDFAST_VERSION: string;
@@ -41,12 +42,34 @@ async function withRawBytes(args: string[]): Promise<string[]> {
   return (await import('./raw-arguments.js')).rawArguments(args);
 }
 
+/** With no command, the flags alone are read. Anything else is left to the program, which knows what to suggest. */
+function flagsAlone(program: Command, args: string[]): GlobalFlags | undefined {
+  const probe = new Command()
+    .helpOption(false)
+    .configureOutput({ outputError: () => {} })
+    .exitOverride();
+  for (const option of program.options) if (option.long !== '--version') probe.addOption(option);
+  const { operands, unknown } = probe.parseOptions(args);
+  return operands.length + unknown.length === 0 ? probe.opts() : undefined;
+}
+
+/** Opens the interface on a terminal, and prints the help anywhere else. */
+async function withNoCommand(program: Command, flags: GlobalFlags): Promise<void> {
+  // A script that asks for JSON gets its one document: the error that names what is missing.
+  if (flags.json) throw new CommanderError(Exit.usage, 'commander.help', '');
+  if (!process.stdin.isTTY || !process.stdout.isTTY || process.env.TERM === 'dumb') return program.outputHelp();
+  const [{ runAction }, { interfaceAction }] = await Promise.all([import('./session.js'), import('./tui/start.js')]);
+  await runAction(interfaceAction, [], flags);
+}
+
 /** Sets the exit code and returns: `process.exit` would cut off output to a pipe. */
 export async function main(args: string[], program = buildProgram()): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   try {
-    if (args.length === 0) program.outputHelp();
-    else await program.parseAsync(await withRawBytes(args), { from: 'user' });
+    const words = await withRawBytes(args);
+    const flags = program.commands.length > 0 ? flagsAlone(program, words) : undefined;
+    if (flags) await withNoCommand(program, flags);
+    else await program.parseAsync(words, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return;

@@ -1,0 +1,128 @@
+import { type ErrorReport, toHoldfastError } from '@holdfast/core';
+import { type ReactNode, useState } from 'react';
+import type { Binding } from '../terminal/keyboard.js';
+import { useField } from '../ui/field.js';
+import { Frame } from '../ui/frame.js';
+import { dim, fit, type Line, lineWidth, strong, warn } from '../ui/line.js';
+import { useList } from '../ui/list.js';
+import { usePathField } from '../ui/path-field.js';
+import { useSurface } from '../ui/surface.js';
+import { errorLines, paragraph } from '../ui/words.js';
+
+export interface Question {
+  title: string;
+  corner?: string;
+  question: string;
+  detail?: string;
+  warning?: string | undefined;
+  /** Takes the place of going back a screen. */
+  onBack?: (() => void) | undefined;
+}
+
+export function questionLines({ question, detail, warning }: Question, width: number): Line[] {
+  return [
+    '',
+    ...paragraph(question, width, strong),
+    ...(detail ? paragraph(detail, width) : []),
+    ...(warning ? ['', ...paragraph(warning, width, warn)] : []),
+    '',
+  ];
+}
+
+export const backKey = ({ onBack }: Question): Binding | undefined =>
+  onBack && { keys: ['escape'], hint: 'back', help: 'Go back a step', run: onBack };
+
+export interface Choice {
+  label: string;
+  note?: string;
+  choose: () => void;
+}
+
+export function AskChoice(
+  props: Question & { choices: Choice[]; start?: number; keys?: Binding[]; footer?: Line[]; loading?: boolean },
+): ReactNode {
+  const { width, height } = useSurface();
+  const { choices, footer = [] } = props;
+  const head = questionLines(props, width);
+  const list = useList(choices, Math.max(1, height - head.length), undefined, () => props.start ?? 0);
+  const labelWidth = Math.max(...choices.map(({ label }) => lineWidth(label))) + 3;
+  return (
+    <Frame
+      title={props.title}
+      corner={dim(props.corner ?? '')}
+      loading={props.loading}
+      lines={[
+        ...head,
+        ...list.lines(width, ({ label, note = '' }) => [fit(label, labelWidth), dim(note)]),
+        '',
+        ...footer,
+      ]}
+      keys={[
+        { keys: ['enter'], hint: 'choose', help: 'Choose this', run: () => list.current?.choose() },
+        ...list.bindings,
+        ...(props.keys ?? []),
+        backKey(props),
+      ]}
+    />
+  );
+}
+
+interface TextQuestion extends Question {
+  label: string;
+  /** Stands until something is typed. */
+  suggested?: string;
+  /** Throws to refuse the answer, and says why. */
+  onAnswer: (text: string) => void;
+}
+
+function useAnswer(
+  { onAnswer }: TextQuestion,
+  text: string,
+  width: number,
+  onRefused?: () => void,
+): { key: Binding; refusal: Line[] } {
+  const [problem, setProblem] = useState<ErrorReport>();
+  const run = (): void => {
+    try {
+      if (text.trim() !== '') onAnswer(text);
+    } catch (error) {
+      setProblem(toHoldfastError(error).toJSON());
+      onRefused?.();
+    }
+  };
+  return {
+    key: { keys: ['enter'], hint: 'continue', help: 'Accept what is typed', run },
+    refusal: problem ? [...errorLines(problem, width), ''] : [],
+  };
+}
+
+export function AskPath(props: TextQuestion): ReactNode {
+  const { width } = useSurface();
+  const field = usePathField(props.suggested);
+  const { key, refusal } = useAnswer(props, field.value, width);
+  const matches = field.matches.slice(0, 60).map((name) => dim(`  ${name}/`));
+  return (
+    <Frame
+      title={props.title}
+      corner={dim(props.corner ?? '')}
+      onText={field.onText}
+      keys={[key, ...field.bindings, backKey(props)]}
+      lines={[...questionLines(props, width), field.line(props.label, width), '', ...refusal, ...matches]}
+    />
+  );
+}
+
+export function AskSecret(props: TextQuestion): ReactNode {
+  const { width } = useSurface();
+  const field = useField();
+  const { key, refusal } = useAnswer(props, field.value, width, () => field.set(''));
+  return (
+    <Frame
+      title={props.title}
+      corner={dim(props.corner ?? '')}
+      onText={field.onText}
+      keys={[key, ...field.bindings, backKey(props)]}
+      lines={[...questionLines(props, width), field.line(props.label, width, true), '', ...refusal]}
+    />
+  );
+}

@@ -1,0 +1,97 @@
+import {
+  displayLocation,
+  type ErrorReport,
+  installSchedules,
+  type JobSetup,
+  setUpJob,
+  toHoldfastError,
+} from '@holdfast/core';
+import { type ReactNode, useState } from 'react';
+import { ownProgram } from '../../own-program.js';
+import { Overview } from '../screens/overview.js';
+import { TaskScreen } from '../screens/task.js';
+import { backUpJob } from '../state/back-up.js';
+import { useWorkspace } from '../state/workspace.js';
+import { dim } from '../ui/line.js';
+import { useSurface } from '../ui/surface.js';
+import { errorLines, homely } from '../ui/words.js';
+import { AskChoice, type Question } from './ask.js';
+import { keepInWords, scheduleInWords } from './draft.js';
+
+const FOLDERS_NAMED = 3;
+
+/** The last step, and the first that writes anything. The system's scheduler is touched only if that is chosen here. */
+export function Review({ setup, ...step }: Omit<Question, 'question'> & { setup: JobSetup }): ReactNode {
+  const { width, restart } = useSurface();
+  const workspace = useWorkspace();
+  const [saving, setSaving] = useState(false);
+  const [problem, setProblem] = useState<ErrorReport>();
+
+  const install = async (job: string): Promise<string[]> => {
+    try {
+      const { scheduler, warnings } = await installSchedules(workspace.access, { program: ownProgram(), jobs: [job] });
+      return [`The schedule was installed with ${scheduler}.`, ...warnings];
+    } catch (thrown) {
+      workspace.say('The schedule could not be installed. Run `holdfast schedule install`.');
+      const { message, hint } = toHoldfastError(thrown);
+      return [`The schedule could not be installed, so this job will not run by itself. ${message} ${hint}`];
+    }
+  };
+  const save = async (withSchedule: boolean): Promise<void> => {
+    setSaving(true);
+    try {
+      const config = await setUpJob(workspace.access, withSchedule ? setup : { ...setup, schedule: undefined });
+      const job = config.jobs.at(-1)!;
+      workspace.configure(config);
+      const notes = [`The settings are in ${homely(config.path!)}.`];
+      if (withSchedule) notes.push(...(await install(job.name)));
+      else notes.push('It will not run by itself: press b on the overview to back up again.');
+      const task = backUpJob(workspace, workspace.place(job, setup.password), job, notes);
+      restart(<Overview startAt={job.setName} />, <TaskScreen task={task} />);
+    } catch (error) {
+      setProblem(toHoldfastError(error).toJSON());
+      setSaving(false);
+    }
+  };
+
+  const { sources, location, keep, schedule } = setup;
+  const others = sources.length - FOLDERS_NAMED;
+  const detail = [
+    `Folders      ${sources.slice(0, FOLDERS_NAMED).map(homely).join(', ')}${others > 0 ? ` and ${others} more` : ''}`,
+    `Destination  ${homely(displayLocation(location))}`,
+    `Keeps        ${keepInWords(keep)}`,
+    `Runs         ${scheduleInWords(schedule)}`,
+    `Password     ${schedule ? 'saved in a file that only you can read, for scheduled runs' : 'asked for each time'}`,
+  ].join('\n');
+  const choices = schedule
+    ? [
+        {
+          label: 'Install the schedule and back up now',
+          note: "adds a task to the system's scheduler",
+          choose: () => void save(true),
+        },
+        {
+          label: 'Back up now, with no schedule',
+          note: 'and do not save the password',
+          choose: () => void save(false),
+        },
+      ]
+    : [{ label: 'Save and back up now', choose: () => void save(false) }];
+  return (
+    <AskChoice
+      {...step}
+      onBack={saving ? () => {} : step.onBack}
+      question="Ready to start?"
+      detail={detail}
+      choices={choices}
+      loading={saving}
+      footer={
+        saving
+          ? [dim('Preparing the destination…')]
+          : problem
+            ? [...errorLines(problem, width), dim('Esc goes back, to change an answer.')]
+            : []
+      }
+    />
+  );
+}

@@ -1,0 +1,75 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import {
+  type Access,
+  defaultRepository,
+  type ErrorReport,
+  platformFolders,
+  toHoldfastError,
+  typedLocation,
+} from '@holdfast/core';
+import { type ReactNode, useState } from 'react';
+import { Overview } from '../screens/overview.js';
+import { useWorkspace } from '../state/workspace.js';
+import { useSurface } from '../ui/surface.js';
+import { errorLines } from '../ui/words.js';
+import { AskChoice, AskPath, type Choice } from './ask.js';
+import { draftFromBackutil } from './draft.js';
+import { Wizard } from './wizard.js';
+
+/** Nothing names a repository, and the default one has never been used. */
+export function isFirstRun({ config, flags, env = process.env, folders = platformFolders(env) }: Access): boolean {
+  return !config.path && flags?.location === undefined && !env.HOLDFAST_REPO && !existsSync(defaultRepository(folders));
+}
+
+export function OpenExisting(): ReactNode {
+  const { restart } = useSurface();
+  const workspace = useWorkspace();
+  const visit = (text: string): void => {
+    workspace.visit(typedLocation(text));
+    restart(<Overview />);
+  };
+  const detail = 'A folder, s3://bucket/prefix or sftp://user@host/path.';
+  return (
+    <AskPath title="Open a backup" question="Where is the backup?" detail={detail} label="Place" onAnswer={visit} />
+  );
+}
+
+export function Welcome(): ReactNode {
+  const { width, open, quit } = useSurface();
+  const [problem, setProblem] = useState<ErrorReport>();
+  const [loading, setLoading] = useState(false);
+  const backutil = resolve('config.ini');
+  const adopt = (): void => {
+    setLoading(true);
+    draftFromBackutil(backutil)
+      .then((draft) => open(<Wizard initial={draft} />))
+      .catch((error: unknown) => setProblem(toHoldfastError(error).toJSON()))
+      .finally(() => setLoading(false));
+  };
+  const choices: Choice[] = [
+    { label: 'Set up a backup', note: 'five short questions', choose: () => open(<Wizard />) },
+    {
+      label: 'Open an existing backup',
+      note: 'to get files back from another drive or machine',
+      choose: () => open(<OpenExisting />),
+    },
+  ];
+  if (existsSync(backutil))
+    choices.unshift({
+      label: "Adopt Backutil's config.ini",
+      note: 'start from the settings in this folder',
+      choose: adopt,
+    });
+  return (
+    <AskChoice
+      title="Welcome"
+      question="Nothing is being backed up on this machine yet."
+      detail="Holdfast keeps encrypted snapshots of your folders, so that you can get any file back as it was on any day."
+      choices={choices}
+      loading={loading}
+      footer={problem && errorLines(problem, width)}
+      keys={[{ keys: ['q'], hint: 'quit', help: 'Quit', run: quit }]}
+    />
+  );
+}

@@ -1,0 +1,222 @@
+import {
+  type Access,
+  type BackgroundInput,
+  type BackgroundOperation,
+  type BackgroundOptions,
+  type BackgroundResult,
+  CatalogThread,
+  type CatalogView,
+  catalogIdentity,
+  displayLocation,
+  type ErrorReport,
+  HoldfastError,
+  inBackground,
+  type Job,
+  listSnapshots,
+  openOffline,
+  openReader,
+  type Repository,
+  RunHistory,
+  type RunKind,
+  repositoryLocation,
+  repositoryOptions,
+  type Snapshot,
+  toHoldfastError,
+} from '@holdfast/core';
+import { Store } from './store.js';
+
+const NO_PASSWORD = new HoldfastError(
+  'usage',
+  'The backup is locked.',
+  'Go back to the overview and press p to type its password.',
+);
+
+/**
+ * One repository. This process only ever reads its catalog, and so never waits for a lock: whatever writes, catching up
+ * with the destination included, runs in the background.
+ */
+export class Place extends Store {
+  readonly location: string;
+  state: 'opening' | 'locked' | 'open' | 'away' = 'opening';
+  /** Why it is locked or away. */
+  problem: ErrorReport | undefined;
+  repository: Repository | undefined;
+  /** Oldest first. */
+  snapshots: Snapshot[] = [];
+  /** Goes up whenever the catalog may have changed. */
+  revision = 0;
+  password: string | undefined;
+  readonly #access: () => Access;
+  readonly #job: Job | undefined;
+  readonly #stopper = new AbortController();
+  #offline: (CatalogView & Disposable) | undefined;
+  #work: Promise<void> = Promise.resolve();
+  #pending = 0;
+  #catalogIdentity: bigint | undefined;
+  #thread: CatalogThread | undefined;
+
+  constructor(access: () => Access, job: Job | undefined, password?: string) {
+    super();
+    this.#access = access;
+    this.#job = job;
+    this.password = password;
+    this.location = displayLocation(repositoryLocation(access(), job));
+  }
+
+  /** The catalog, which can be searched even while the destination is away. */
+  get view(): CatalogView | undefined {
+    return this.repository ?? this.#offline;
+  }
+
+  get refreshing(): boolean {
+    return this.#pending > 0;
+  }
+
+  /** The open repository, or the reason why there is none. */
+  reader(): Repository {
+    return this.repository ?? this.#refuse();
+  }
+
+  /** The same for the catalog. */
+  catalog(): CatalogView {
+    return this.view ?? this.#refuse();
+  }
+
+  /** For questions too slow to ask on this thread. */
+  questions(): CatalogThread {
+    this.#thread ??= new CatalogThread(this.catalog());
+    return this.#thread;
+  }
+
+  /** Waits for the catalog to catch up. */
+  settled(): Promise<void> {
+    return this.#work;
+  }
+
+  /** Opens it if need be, and catches up with the destination. A failure becomes its `problem`. */
+  refresh(password = this.password): Promise<void> {
+    this.#pending++;
+    if (this.state === 'locked') this.state = 'opening';
+    this.changed();
+    this.#work = this.#work.then(async () => {
+      // Search need not wait for a slow destination.
+      if (!this.view) this.#settle(this.state);
+      try {
+        await this.#open(password ?? this.password);
+        await this.run('updateHistory', {}, { signal: this.#stopper.signal });
+        await this.#open(this.password);
+        this.#settle('open');
+      } catch (thrown) {
+        const error = toHoldfastError(thrown);
+        this.#settle(error === NO_PASSWORD || error.code === 'wrong-password' ? 'locked' : 'away', error.toJSON());
+      }
+      this.#pending--;
+      this.changed();
+    });
+    return this.#work;
+  }
+
+  run<Name extends BackgroundOperation>(
+    name: Name,
+    input: BackgroundInput<Name>,
+    options: BackgroundOptions,
+  ): Promise<BackgroundResult<Name>> {
+    return inBackground(this.#accessWith(this.password), name, input, { job: this.#job, ...options });
+  }
+
+  /** Enters an operation in the run log. */
+  async logged<T>(kind: RunKind, operation: () => Promise<T>): Promise<T> {
+    using history = new RunHistory(this.#access());
+    return await history.record({ kind, repository: this.location }, operation);
+  }
+
+  /** Waits for an operation that changes the repository, then catches up with it. */
+  async changing<T>(operation: Promise<T>): Promise<T> {
+    try {
+      return await operation;
+    } finally {
+      this.#read();
+      void this.refresh();
+    }
+  }
+
+  /** Notices what other processes have added, and a drive that has come back. */
+  poll(): void {
+    if (this.refreshing || this.state === 'locked') return;
+    const ids = (snapshots: Snapshot[]): string => snapshots.map(({ id, pinned }) => id + pinned).join();
+    const absent = this.problem?.code === 'no-repository';
+    if (absent || this.#replaced() || ids(this.#list()) !== ids(this.snapshots)) void this.refresh();
+  }
+
+  async close(): Promise<void> {
+    this.#stopper.abort();
+    await this.#work;
+    await this.#thread?.[Symbol.asyncDispose]();
+    this.#offline?.[Symbol.dispose]();
+    await this.repository?.close();
+  }
+
+  #refuse(): never {
+    const { code, message, hint } = this.problem ?? NO_PASSWORD;
+    throw new HoldfastError(code, message, hint);
+  }
+
+  #accessWith(password: string | undefined): Access {
+    const access = this.#access();
+    return { ...access, flags: { ...access.flags, password }, prompt: () => Promise.reject(NO_PASSWORD) };
+  }
+
+  async #open(typed: string | undefined): Promise<void> {
+    const { signal } = this.#stopper;
+    signal.throwIfAborted();
+    if (this.repository && typed === this.password && !this.#replaced()) return;
+    const options = repositoryOptions({ ...this.#accessWith(typed), signal }, this.#job);
+    const source = options.password;
+    // It is kept, so that a password command does not run again for every operation.
+    let used: string | undefined;
+    const password = async (request: { creating: boolean }): Promise<string> => {
+      used = typeof source === 'string' ? source : await source(request);
+      return used;
+    };
+    const opened = await openReader({ ...options, password }, () => this.refresh());
+    const former = [this.#thread, this.repository];
+    this.#thread = undefined;
+    this.repository = opened;
+    this.#catalogIdentity = catalogIdentity(opened);
+    this.password = used;
+    this.#settle('open');
+    for (const resource of former) await resource?.[Symbol.asyncDispose]();
+  }
+
+  #replaced(): boolean {
+    return this.repository !== undefined && catalogIdentity(this.repository) !== this.#catalogIdentity;
+  }
+
+  #settle(state: Place['state'], problem?: ErrorReport): void {
+    this.state = state;
+    this.problem = problem;
+    if (!this.view && !this.#stopper.signal.aborted) {
+      try {
+        this.#offline = openOffline(repositoryOptions(this.#access(), this.#job));
+      } catch {
+        // This machine has no catalog of it, so there is nothing to search.
+      }
+    }
+    this.#read();
+  }
+
+  #list(): Snapshot[] {
+    try {
+      return this.view ? listSnapshots(this.view) : [];
+    } catch (error) {
+      this.problem = toHoldfastError(error).toJSON();
+      return this.snapshots;
+    }
+  }
+
+  #read(): void {
+    this.snapshots = this.#list();
+    this.revision++;
+    this.changed();
+  }
+}
