@@ -30,7 +30,10 @@ test('the commands of everyday use and of recovery run as written', async () => 
   await box.open(() => {}, { location: join(home, 'backups') });
   const run = (page, state) => {
     const env = { ...box.env, PATH: `${home}/bin:${box.env.PATH}`, HOLDFAST_HOME: join(box.root, state) };
-    return promisify(execFile)('bash', ['--norc', '-euo', 'pipefail', '-c', blocks(page, 'sh').join('')], { cwd: home, env });
+    return promisify(execFile)('bash', ['--norc', '-euo', 'pipefail', '-c', blocks(page, 'sh').join('')], {
+      cwd: home,
+      env,
+    });
   };
   expect((await run('docs/usage.md', 'old-machine')).stdout).toContain('my notes');
   await run('docs/recovery.md', 'new-machine');

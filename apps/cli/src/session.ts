@@ -104,9 +104,12 @@ export async function runAction(action: Action, args: string[], flags: GlobalFla
   const stopper = new AbortController();
   const session = new Session(flags, stopper.signal);
   const { out } = session;
+  let firstAt: number | undefined;
   const interrupt = (): void => {
-    // A second Ctrl-C does not wait. The repository is as safe as after any kill.
-    if (stopper.signal.aborted) process.kill(process.pid, 'SIGKILL');
+    // A second Ctrl-C does not wait, and the repository is as safe as after any kill. One that follows at once is the
+    // same key press, passed on by a wrapper such as npm.
+    firstAt ??= performance.now();
+    if (performance.now() - firstAt > 500) process.kill(process.pid, 'SIGKILL');
     stopper.abort();
   };
   const signals = ['SIGINT', 'SIGTERM'] as const;

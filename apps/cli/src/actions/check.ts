@@ -17,7 +17,7 @@ function toOptions(session: Session, { readData, threads, quick, wait }: CheckFl
 }
 
 export async function checkAction(session: Session, _args: string[], flags: CheckFlags): Promise<number> {
-  const result = await session.withRepository((repository) => check(repository, toOptions(session, flags)));
+  const result = await session.recorded('check', (repository) => check(repository, toOptions(session, flags)));
   // Damage is shown even with --quiet.
   await session.out[result.ok ? 'summary' : 'result'](result, () => checkSummary(result, flags.verbose));
   return result.ok ? Exit.done : Exit.damage;

@@ -41,7 +41,7 @@ export async function rotateAction(session: Session, _args: string[], flags: Rem
     throw new HoldfastError('usage', 'No keep rule was given, so this would keep no snapshot at all.', hint);
   }
   checkKeepPolicy(keep);
-  const result = await session.withRepository((repository) =>
+  const result = await session.recorded('rotate', (repository) =>
     rotate(repository, { ...toOptions(session, flags), keep }),
   );
   await session.out.summary(result, () => [...rotationTable(result), ...rotationSummary(result)]);
@@ -49,13 +49,15 @@ export async function rotateAction(session: Session, _args: string[], flags: Rem
 }
 
 export async function forgetAction(session: Session, selectors: string[], flags: RemovalFlags): Promise<number> {
-  const result = await session.withRepository((repository) => forget(repository, selectors, toOptions(session, flags)));
+  const result = await session.recorded('rotate', (repository) =>
+    forget(repository, selectors, toOptions(session, flags)),
+  );
   await session.out.summary(result, () => forgetSummary(result));
   return exitFor(session, result);
 }
 
 export async function pruneAction(session: Session, _args: string[], flags: RemovalFlags): Promise<number> {
-  const result = await session.withRepository((repository) => prune(repository, toOptions(session, flags)));
+  const result = await session.recorded('prune', (repository) => prune(repository, toOptions(session, flags)));
   await session.out.summary(result, () => [pruneSummary(result)]);
   return result.warnings.length > 0 ? Exit.warnings : Exit.done;
 }
