@@ -2,6 +2,7 @@ import { errnoOf } from '../error.js';
 import { isWindows } from '../paths/tree-path.js';
 import type { Item, RestoreRun } from '../restore/run.js';
 import { isDatabaseFile } from './header.js';
+import type { Verdict } from './helper/tasks.js';
 import { HelperProcess } from './helper-process.js';
 import { OpenFiles } from './open-files.js';
 import type { Group } from './restore-groups.js';
@@ -53,7 +54,10 @@ export class DatabasePlacer {
       await step();
     } catch (error) {
       database.outcome = 'left';
-      if (isWindows && errnoOf(error) === 'EBUSY') this.#refuse(database, 'Another program');
+      const held =
+        errnoOf(error) === 'EBUSY' ||
+        (errnoOf(error) === 'EPERM' && database.existing && database.existing.mode & 0o200);
+      if (isWindows && held) this.#refuse(database, 'Another program');
       else this.#run.cannot('replace', database.path, error);
     }
   }
@@ -77,17 +81,29 @@ export class DatabasePlacer {
     if (sides.some(({ outcome }) => outcome))
       return run.keep(database, 'Not restored: this database is not whole without its side files.');
     if (this.#refuseIfOpen(database)) return;
-    if (isDatabaseFile(database.path) && oldSidesOf(database).every(isSafeToOpen)) {
-      // The old database takes in its log first, so it has every commit for as long as it has its name. One that SQLite
-      // cannot open is the usual reason for a restore, and is replaced all the same.
-      const { kind } = await this.#helper.run({ kind: 'fold', path: database.path });
-      if (kind === 'busy') return this.#refuse(database, 'Another process');
-      run.options.signal?.throwIfAborted();
-    }
+    if (isDatabaseFile(database.path) && !(await this.#foldOld(database))) return;
+    run.options.signal?.throwIfAborted();
     const drafts = [database, ...sides].map(({ draft, path }) => ({ draft: draft!, path }));
     for (const kept of swapIn(drafts, oldSidesOf(database), !run.options.overwrite))
       run.repository.notice(`An earlier database left a side file where ${database.path} goes. It is now ${kept}.`);
     for (const item of [database, ...sides]) run.written(item);
+  }
+
+  /**
+   * The old database takes in its log, so that it has every commit for as long as it has its name. False if it must be
+   * left alone. A corrupt one is the usual reason for a restore, and is replaced all the same.
+   */
+  async #foldOld(database: Item): Promise<boolean> {
+    const old = oldSidesOf(database);
+    const verdict: Verdict = old.every(isSafeToOpen)
+      ? await this.#helper.run({ kind: 'fold', path: database.path })
+      : { kind: 'failed', reason: 'a side file points to another file' };
+    if (verdict.kind === 'busy') this.#refuse(database, 'Another process');
+    else if (verdict.kind === 'failed' && old.some(({ state }) => state === 'pending' || state === 'linked')) {
+      const problem = `SQLite cannot settle this database's side files (${verdict.reason}), so it is left alone.`;
+      this.#run.keep(database, `${problem} Move it and them away, then restore.`);
+    }
+    return !database.outcome;
   }
 
   #refuseIfOpen(database: Item): boolean {

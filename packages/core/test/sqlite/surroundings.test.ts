@@ -17,6 +17,18 @@ test('databases in a folder that cannot be written are copied whole', async () =
   expect(['live', 'crashed', 'idle'].map((name) => totalOf(join(folder, name)))).toEqual([10_100, 10_100, 10_000]);
 });
 
+test('a database that cannot take in its log is not replaced', async () => {
+  const box = new CliSandbox();
+  const path = createBank(join(box.source, 'bank'), 'WAL');
+  await box.backup();
+  await (await connectTo(path, RAISE)).crash();
+  chmodSync(path, 0o444);
+  const result = await box.run(['restore', 'latest', path, '--in-place', '--overwrite'], { prefix: AS_ORDINARY_USER });
+  expect(result).toMatchObject({ code: 3, stderr: expect.stringContaining('left alone') });
+  chmodSync(path, 0o644);
+  expect(totalOf(path)).toBe(10_100);
+});
+
 test.runIf(process.getuid?.() === 0)("another user's database keeps its owner, and gains no files", async () => {
   const box = new CliSandbox();
   await (await connectTo(createBank(join(box.source, 'crashed'), 'WAL'), RAISE)).crash();
