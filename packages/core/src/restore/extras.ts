@@ -1,6 +1,5 @@
-import { lstatSync, readdirSync, rmdirSync, unlinkSync } from 'node:fs';
-import { join } from 'node:path';
-import { identityOf, ownFolders } from '../machine/own-folders.js';
+import { lstatSync, readdirSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fsPath, textOfLatin1 } from '../paths/bytes.js';
 import { childPath, sourcePath } from '../paths/tree-path.js';
 import { isSideOfDatabase } from '../sqlite/side-files.js';
@@ -11,26 +10,34 @@ import type { RestoreRun } from './run.js';
 export class Extras {
   readonly #run: RestoreRun;
   readonly #filter: Filter;
-  readonly #own: string[];
   /** The snapshot lacks these only because they could not be read. */
   readonly #unread: Set<string>;
+  /** A snapshot names only its first warnings. Past those, any extra could be a file that it failed to store. */
+  readonly #unsure: boolean;
 
   constructor(run: RestoreRun, filter: Filter) {
     this.#run = run;
     this.#filter = filter;
-    this.#own = ownFolders(run.repository);
     this.#unread = new Set(run.snapshot.warnings.map(({ path }) => path));
+    const { warnings, warningCount } = run.snapshot;
+    this.#unsure = warningCount > warnings.length;
+    if (this.#unsure && run.options.delete) {
+      const cause = `this backup had ${warningCount} warnings and names only ${warnings.length}`;
+      run.warn('', `Nothing is deleted: ${cause}, so a file that it lacks may be one that it could not read.`);
+    }
   }
 
   /** Removes what a folder holds, but for the names to keep. True if nothing stays. */
-  clear(path: string, treePath: string, keeps: (name: string) => boolean = () => false): boolean {
-    if (this.#wasUnread(treePath)) return false;
+  clear(path: string, treePath: string, keeps?: (name: string) => boolean): boolean {
+    if (this.#unsure || this.#wasUnread(treePath)) return false;
     let empty = true;
     try {
       const { dev } = lstatSync(fsPath(join(path, '/')), { bigint: true });
+      const mounted = dev !== statSync(fsPath(dirname(path)), { bigint: true }).dev;
+      if (this.#run.isOwnFolder(path) || (mounted && !(keeps && this.#wasEntered(treePath)))) return false;
       for (const name of readdirSync(fsPath(path), 'latin1').sort().map(textOfLatin1)) {
         this.#run.options.signal?.throwIfAborted();
-        if (keeps(name) || !this.#remove(join(path, name), childPath(treePath, name), dev)) empty = false;
+        if (keeps?.(name) || !this.#remove(join(path, name), childPath(treePath, name), dev)) empty = false;
       }
     } catch (error) {
       this.#run.options.signal?.throwIfAborted();
@@ -38,6 +45,12 @@ export class Extras {
       return false;
     }
     return empty;
+  }
+
+  /** `--one-file-system` stores a mount point as an empty folder, which says nothing about what belongs in it. */
+  #wasEntered(treePath: string): boolean {
+    const { oneFileSystem, sources } = this.#run.snapshot;
+    return !oneFileSystem || sources.includes(treePath);
   }
 
   #wasUnread(treePath: string): boolean {
@@ -49,8 +62,7 @@ export class Extras {
       const stat = lstatSync(fsPath(path), { bigint: true });
       const isFolder = stat.isDirectory();
       if (this.#filter.excludes(treePath, isFolder) || this.#wasUnread(treePath)) return false;
-      if (isFolder && (stat.dev !== device || this.#own.includes(identityOf(stat)) || !this.clear(path, treePath)))
-        return false;
+      if (isFolder && (stat.dev !== device || !this.clear(path, treePath))) return false;
       if (!this.#filter.includes(treePath, isFolder)) return false;
       // A database that is to go has gone by now, since its name sorts first. One that stays needs its side files.
       if (isSideOfDatabase(path)) return false;

@@ -77,6 +77,10 @@ export class Folder {
     const existing = this.#parent!.state === 'fresh' ? undefined : lookAt(this.path);
     if (existing?.isSymbolicLink() && inPlace && this.#leadsWhereItDid()) return 'present';
     if (existing?.isDirectory()) {
+      if (this.#run.isOwnFolder(this.path)) {
+        this.#run.keep({ path: this.path }, "It holds Holdfast's repository, catalog or state, so it is left alone.");
+        return 'blocked';
+      }
       if (!dryRun && !this.isWay && !isRoot && (existing.mode & 0o700) !== 0o700)
         chmodSync(fsPath(this.path), existing.mode | 0o700);
       return 'present';

@@ -141,8 +141,8 @@ export class Placer {
       const empty = run.options.delete
         ? this.#extras.clear(item.path, item.treePath)
         : readdirSync(fsPath(item.path)).length === 0;
-      if (!empty)
-        run.keep(item, 'A folder with something in it stands here, so it is left alone. Add --delete to replace it.');
+      const remedy = run.options.delete ? 'Move it away first' : 'Add --delete to replace it';
+      if (!empty) run.keep(item, `A folder with something in it stands here, so it is left alone. ${remedy}.`);
       else if (!run.options.dryRun) rmdirSync(fsPath(item.path));
     } catch (error) {
       item.outcome = 'left';

@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { rmSync, type Stats } from 'node:fs';
+import { rmSync, type Stats, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errnoOf, reasonOf } from '../error.js';
 import type { Entry } from '../format/entry.js';
+import { identityOf, ownFolders } from '../machine/own-folders.js';
 import { fsPath } from '../paths/bytes.js';
 import { sourcePath } from '../paths/tree-path.js';
 import type { Repository } from '../repository/repository.js';
@@ -31,6 +32,7 @@ export class RestoreRun {
   readonly result: RestoreResult;
   /** Bytes dealt with in any way, for progress. */
   bytesDone = 0;
+  readonly #own: string[];
   readonly #drafts = new Set<string>();
   readonly #draftPrefix = `.holdfast-${randomBytes(6).toString('hex')}-`;
   #draftCount = 0;
@@ -39,6 +41,7 @@ export class RestoreRun {
     this.repository = repository;
     this.snapshot = snapshot;
     this.options = options;
+    this.#own = ownFolders(repository);
     this.result = {
       snapshot: snapshot.id,
       files: 0,
@@ -51,6 +54,11 @@ export class RestoreRun {
       warnings: [],
       damaged: [],
     };
+  }
+
+  /** Whether a folder is the repository, or holds the catalog or the state. */
+  isOwnFolder(path: string): boolean {
+    return this.#own.includes(identityOf(statSync(fsPath(path), { bigint: true })));
   }
 
   warn(path: string, message: string): void {
