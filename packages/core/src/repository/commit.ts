@@ -2,6 +2,7 @@ import { HoldfastError } from '../error.js';
 import { objectId, packKey, snapshotKey } from '../format/layout.js';
 import { sealJson } from '../format/seal.js';
 import type { PinRecord, SnapshotRecord } from '../format/snapshot.js';
+import { withGrace } from './grace.js';
 import type { Lease } from './lease.js';
 import { listObjects, putObject, type UploadOptions } from './objects.js';
 import { recordSnapshot } from './reconcile-snapshots.js';
@@ -45,11 +46,13 @@ export async function commitSnapshot(
   const bytes = sealJson(repository.master, 'snapshot', record);
   const id = objectId(bytes);
   try {
-    await putObject(repository, snapshotKey(id), bytes, { verify: options.verify, sha256: id });
+    await withGrace(options.signal, ({ signal }) =>
+      putObject(repository, snapshotKey(id), bytes, { signal, verify: options.verify, sha256: id }),
+    );
     // A machine can sleep between the check above and the write. A prune in that gap never saw this snapshot.
     await lease.confirm();
   } catch (error) {
-    await repository.storage.delete(snapshotKey(id)).catch(() => {});
+    await withGrace(options.signal, (late) => repository.storage.delete(snapshotKey(id), late)).catch(() => {});
     throw error;
   }
   recordSnapshot(repository.catalog, id, record, bytes.length, null);

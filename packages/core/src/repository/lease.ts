@@ -5,6 +5,7 @@ import { isStorageFault, listAll, type StoredObject } from '@holdfast/storage';
 import { HoldfastError } from '../error.js';
 import { deriveBytes, sealJson, unsealJson } from '../format/seal.js';
 import { isRunning, machineIdentity, processToken } from '../machine/process-identity.js';
+import { withGrace } from './grace.js';
 import type { Repository } from './repository.js';
 
 const RENEW_MS = 60_000;
@@ -42,12 +43,12 @@ export async function listLeases(repository: Repository, signal?: AbortSignal): 
   });
 }
 
-export async function describeLease(repository: Repository, lease: SeenLease): Promise<string> {
+export async function describeLease(repository: Repository, lease: SeenLease, signal?: AbortSignal): Promise<string> {
   try {
     const { operation, host, pid, started } = unsealJson(
       repository.master,
       'lease',
-      await repository.storage.get(lease.key),
+      await repository.storage.get(lease.key, { signal }),
     );
     return `a ${operation} on ${host} (process ${pid}, since ${started})`;
   } catch {
@@ -97,7 +98,7 @@ export class Lease {
             'Try again when it has finished. If it was killed, its lease lapses in 10 minutes, or run `holdfast unlock --all`.';
           throw new HoldfastError(
             'busy',
-            `The repository is busy with ${await describeLease(repository, rival)}.`,
+            `The repository is busy with ${await describeLease(repository, rival, options.signal)}.`,
             hint,
           );
         }
@@ -138,14 +139,18 @@ export class Lease {
   /** Throws unless the lease has been held without a gap until now. */
   confirm(): Promise<void> {
     const check = this.#busy.then(async () => {
+      const { signal } = this.#options;
       const current = this.#keys.at(-1);
       if (!this.#lost && this.#isDue()) await this.#write();
-      this.#lost ||= !(await listAll(this.#repository.storage, 'locks/')).some(({ key }) => key === current);
+      this.#lost ||= !(await listAll(this.#repository.storage, 'locks/', { signal })).some(
+        ({ key }) => key === current,
+      );
       if (this.#lost) {
         const message = `This ${this.#options.operation} lost its lease, as happens when a machine sleeps while another prunes.`;
         throw new HoldfastError('failed', message, 'Run it again. Every finished snapshot is whole.');
       }
-      while (this.#keys.length > 2) await this.#repository.storage.delete(this.#keys.shift()!);
+      for (; this.#keys.length > 2; this.#keys.shift())
+        await this.#repository.storage.delete(this.#keys[0]!, { signal });
     });
     this.#busy = check.catch(() => {});
     return check;
@@ -161,11 +166,17 @@ export class Lease {
     this.#released = true;
     this.#cancelTimer?.();
     await this.#busy;
-    for (const key of this.#keys.splice(0)) await this.#repository.storage.delete(key).catch(() => {});
+    await this.#remove(this.#keys.splice(0));
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.release();
+  }
+
+  #remove(keys: readonly string[]): Promise<void> {
+    return withGrace(this.#options.signal, async (options) => {
+      for (const key of keys) await this.#repository.storage.delete(key, options).catch(() => {});
+    });
   }
 
   #isDue(): boolean {
@@ -182,7 +193,7 @@ export class Lease {
 
   async #write(): Promise<void> {
     const { storage, master, clock } = this.#repository;
-    const { operation, exclusive } = this.#options;
+    const { operation, exclusive, signal } = this.#options;
     const now = clock.now();
     const kind = exclusive ? 'exclusive' : 'shared';
     const key = `locks/${kind}.${machineTag(this.#repository)}.${processToken()}.${this.#holder}.${this.#generation++}`;
@@ -191,13 +202,14 @@ export class Lease {
       await storage.put(
         key,
         sealJson(master, 'lease', { version: 1, operation, host: hostname(), pid: process.pid, started }),
+        { signal },
       );
     } catch (error) {
       if (!isStorageFault(error, 'full')) {
-        await storage.delete(key).catch(() => {});
+        await this.#remove([key]);
         throw error;
       }
-      await storage.put(key, new Uint8Array(0));
+      await storage.put(key, new Uint8Array(0), { signal });
     }
     this.#keys.push(key);
     this.#renewedAt = now;
