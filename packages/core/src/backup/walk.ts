@@ -22,12 +22,20 @@ export interface Walked {
   missing: string[];
 }
 
+interface Running {
+  scanner: Scanner;
+  stats: StatWriter;
+  settings: ScanSettings;
+  /** The stat cache as it stood when the scan began. */
+  set: StatSet;
+}
+
 /** A backup of files and folders. It begins to scan while the key is still being derived. */
 export class Walk {
   readonly #repository: Repository;
   readonly #request: BackupRequest;
   readonly #options: BackupOptions;
-  #running: { scanner: Scanner; stats: StatWriter; settings: ScanSettings };
+  #running: Running;
   #estimator: Scanner | undefined;
   #estimateTimer: NodeJS.Timeout | undefined;
   #totals: Pick<Progress, 'totalFiles' | 'totalBytes'> = {};
@@ -54,7 +62,10 @@ export class Walk {
   /** Call this once the catalog is current. `previous` gives the totals to expect. */
   async run(draft: Draft | undefined, previous: { files: number; bytes: number } | undefined): Promise<Walked> {
     const { catalog } = this.#repository;
-    if (this.#running.settings.trustCache && !this.#trusts(catalog.statCache.set(this.#request.name))) {
+    // Until the lease was held, other backups could replace the cache and a prune remove what the scan took from it.
+    const { set } = this.#running;
+    const replaced = catalog.statCache.set(this.#request.name).snapshot !== set.snapshot;
+    if (this.#running.settings.trustCache && (replaced || !this.#trusts(set))) {
       await this.#running.scanner[Symbol.asyncDispose]();
       this.#running = this.#start();
     }
@@ -92,7 +103,7 @@ export class Walk {
     return snapshot !== null && epoch === catalog.packs.epoch() && catalog.snapshots.get(snapshot) !== undefined;
   }
 
-  #start(): { scanner: Scanner; stats: StatWriter; settings: ScanSettings } {
+  #start(): Running {
     const repository = this.#repository;
     const options = this.#options;
     const { name, sources, threads } = this.#request;
@@ -124,7 +135,7 @@ export class Walk {
     const obstacle = isWindows ? undefined : attributeObstacle('/');
     const notes = obstacle ? [{ path: '/', message: `Extended attributes are not stored: ${obstacle}.` }] : [];
     scanner.report({ warnings: sources.warnings, notes });
-    return { scanner, stats, settings };
+    return { scanner, stats, settings, set };
   }
 
   #estimate(settings: ScanSettings): void {

@@ -1,0 +1,33 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { forget } from '@holdfast/core';
+import { describeTree, FaultyStorage, Sandbox, seededBytes, settle, writeTree } from '@holdfast/testkit';
+import { expect, test } from 'vitest';
+
+/** Does something while a backup is already scanning, but has no lease yet. */
+function beforeLease(work) {
+  return {
+    wrapStorage: (inner) =>
+      Object.assign(new FaultyStorage(inner), {
+        beforeCall: ({ op, key }) => op === 'put' && key.startsWith('locks/') && work(),
+      }),
+  };
+}
+
+test('a backup does not rest on a snapshot that was pruned while it waited', async () => {
+  const box = new Sandbox();
+  writeTree(box.source, { large: seededBytes(1, 1e6) });
+  await settle();
+  const first = await box.backup();
+  const overtake = async () => {
+    await sleep(2000);
+    await box.backup({ excludes: ['large'] });
+    await box.open(async (repository) => {
+      for (const { key } of repository.catalog.snapshots.pins()) await repository.storage.delete(key);
+      await forget(repository, [first.snapshot], { prune: true });
+    });
+  };
+  const { snapshot } = await box.backup({}, beforeLease(overtake));
+  const restored = await box.restore(snapshot);
+  expect(restored.damaged).toEqual([]);
+  expect(describeTree(restored.folder)).toEqual(describeTree(box.source));
+});
