@@ -1,4 +1,5 @@
 import { addAbortSignal, Readable } from 'node:stream';
+import { HoldfastError } from '../error.js';
 import { blankEntry, type Entry, encodeEntry, Flag } from '../format/entry.js';
 import { totalLength } from '../format/refs.js';
 import { ChunkWriter } from '../packing/chunk-writer.js';
@@ -8,6 +9,9 @@ import type { Draft } from '../repository/draft.js';
 import type { Repository } from '../repository/repository.js';
 import type { Subtree } from './assemble.js';
 import type { BackupOptions } from './options.js';
+
+/** Work is run again after a corrupt catalog has been rebuilt, but a stream would then give only its rest. */
+const begun = new WeakSet<object>();
 
 /** Stores a stream as the one file of a snapshot, at a tree path. */
 export async function storeStream(
@@ -21,6 +25,11 @@ export async function storeStream(
     packing: DATA_PACKING[options.compression ?? 'default'],
   });
   const given = options.stdin!.stream;
+  if (begun.has(given)) {
+    const message = 'An attempt that failed has already read from the input, so no snapshot was made.';
+    throw new HoldfastError('failed', message, 'Run the command that feeds it again.');
+  }
+  begun.add(given);
   const stream = given instanceof Readable ? given : Readable.from(given);
   const content = await writer.addStream(options.signal ? addAbortSignal(options.signal, stream) : stream, onBytes);
   writer.flush();

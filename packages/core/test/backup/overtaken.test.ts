@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { forget } from '@holdfast/core';
 import { describeTree, FaultyStorage, Sandbox, seededBytes, settle, writeTree } from '@holdfast/testkit';
@@ -30,4 +31,11 @@ test('a backup does not rest on a snapshot that was pruned while it waited', asy
   const restored = await box.restore(snapshot);
   expect(restored.damaged).toEqual([]);
   expect(describeTree(restored.folder)).toEqual(describeTree(box.source));
+});
+
+test('a stream is not stored by a second attempt, which would find it drained', async () => {
+  const box = new Sandbox();
+  const stdin = { name: 'dump.sql', stream: Readable.from([Buffer.from('rows')]) };
+  await box.backup({ sources: [], stdin });
+  await expect(box.backup({ sources: [], stdin })).rejects.toMatchObject({ code: 'failed' });
 });
