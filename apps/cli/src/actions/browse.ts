@@ -5,6 +5,7 @@ import {
   listFiles,
   listSnapshots,
   readFile,
+  type Snapshot,
   selectSnapshot,
   shortId,
   sourcePath,
@@ -78,11 +79,14 @@ export function lsAction(
 const MAX_JSON_BYTES = 64 * 1024 * 1024;
 
 export function catAction(session: Session, [selector, path]: string[], { name, json }: GlobalFlags): Promise<void> {
+  // A corrupt catalog makes the work run again, and it must go on where it stopped.
+  let snapshot: Snapshot | undefined;
+  const held: Buffer[] = [];
+  let size = 0;
   return session.withRepository(async (repository) => {
-    const snapshot = selectSnapshot(repository, selector!, { name, paths: [path!] });
-    const held: Buffer[] = [];
-    let size = 0;
-    for await (const piece of readFile(repository, snapshot, path!, { signal: session.signal })) {
+    snapshot ??= selectSnapshot(repository, selector!, { name, paths: [path!] });
+    const range = { offset: size, length: Number.POSITIVE_INFINITY };
+    for await (const piece of readFile(repository, snapshot, path!, { range, signal: session.signal })) {
       size += piece.length;
       if (json) held.push(piece);
       else if (!(await session.out.write(piece))) return;
