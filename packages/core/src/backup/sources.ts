@@ -70,6 +70,16 @@ export function resolveSources(given: readonly string[]): Sources {
   return sources;
 }
 
+/** The device that a source folder is on. Nothing for a file, or for what is not there. */
+export function deviceOf(path: string): bigint | undefined {
+  try {
+    const stat = statSync(fsPath(sourcePath(path)), { bigint: true });
+    return stat.isDirectory() ? stat.dev : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Unrelated backups get different names, so that they never rotate each other away. */
 export function defaultSetName(
   named: readonly string[],

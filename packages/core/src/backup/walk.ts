@@ -3,7 +3,7 @@ import { attributeObstacle } from '../machine/attributes.js';
 import { ownFolders } from '../machine/own-folders.js';
 import type { Progress } from '../operation.js';
 import { DATA_PACKING } from '../packing/pack-builder.js';
-import { isWindows } from '../paths/tree-path.js';
+import { isWindows, sourcePath } from '../paths/tree-path.js';
 import type { Draft } from '../repository/draft.js';
 import type { Repository } from '../repository/repository.js';
 import type { Subtree } from './assemble.js';
@@ -11,6 +11,7 @@ import type { BackupOptions } from './options.js';
 import { type BackupRequest, nothingReadable } from './request.js';
 import type { ScanSettings, Tally } from './scan/jobs.js';
 import { Scanner } from './scanner.js';
+import { deviceOf } from './sources.js';
 import { StatWriter } from './stat-writer.js';
 
 const ESTIMATE_AFTER_MS = 1000;
@@ -35,6 +36,7 @@ export class Walk {
   readonly #repository: Repository;
   readonly #request: BackupRequest;
   readonly #options: BackupOptions;
+  readonly #devices: (bigint | undefined)[];
   #running: Running;
   #estimator: Scanner | undefined;
   #estimateTimer: NodeJS.Timeout | undefined;
@@ -44,6 +46,7 @@ export class Walk {
     this.#repository = repository;
     this.#request = request;
     this.#options = options;
+    this.#devices = request.sources.present.map(deviceOf);
     this.#running = this.#start();
   }
 
@@ -79,11 +82,20 @@ export class Walk {
     const unreadable = sources.present.filter((path) => scanner.unreadable.has(path));
     if (unreadable.length === sources.present.length || root.files + root.folders === 0)
       throw nothingReadable(scanner.tally.warnings);
+    // To the scan, a drive that is unplugged looks like files being deleted, which is only noted.
+    const gone = sources.present.filter((path, at) => {
+      const device = this.#devices[at];
+      return device !== undefined && !scanner.unreadable.has(path) && deviceOf(path) !== device;
+    });
+    const message = 'This source went away during the backup, so the snapshot may lack much of it.';
+    const warned = new Set(scanner.tally.warnings.map(({ path }) => path));
+    const unwarned = gone.map((path) => sourcePath(path)).filter((path) => !warned.has(path));
+    scanner.report({ warnings: unwarned.map((path) => ({ path, message })) });
     return {
       root,
       tally: scanner.tally,
       bytesRead: scanner.counts().bytesRead,
-      missing: [...sources.missing, ...unreadable],
+      missing: [...sources.missing, ...unreadable, ...gone],
     };
   }
 

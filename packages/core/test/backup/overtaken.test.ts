@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { forget } from '@holdfast/core';
-import { describeTree, FaultyStorage, Sandbox, seededBytes, settle, writeTree } from '@holdfast/testkit';
+import { describeTree, FaultyStorage, removeFolder, Sandbox, seededBytes, settle, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 /** Does something while a backup is already scanning, but has no lease yet. */
@@ -31,6 +31,16 @@ test('a backup does not rest on a snapshot that was pruned while it waited', asy
   const restored = await box.restore(snapshot);
   expect(restored.damaged).toEqual([]);
   expect(describeTree(restored.folder)).toEqual(describeTree(box.source));
+});
+
+test('a source that goes away during the backup is a warning', async () => {
+  const box = new Sandbox();
+  writeTree(box.source, { b: 'b', 'c/d': 'd' });
+  await box.backup();
+  writeTree(box.source, { a: seededBytes(1, 1e6) });
+  const unplug = () => sleep(2000).then(() => removeFolder(box.source));
+  const { warnings } = await box.backup({}, beforeLease(unplug));
+  expect(warnings).toMatchObject([{ path: box.source }]);
 });
 
 test('a stream is not stored by a second attempt, which would find it drained', async () => {
