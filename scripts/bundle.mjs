@@ -9,10 +9,13 @@ import { copyRecoveryKit, copyTypes, writeNotices } from './package-extras.mjs';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
-// With DEV=true in the environment, Ink would load React's developer tools, which are not installed.
+// With DEV=true in the environment, Ink would load React's developer tools and its own package.json, neither of which is here.
 const withoutDevtools = {
   name: 'without-devtools',
-  setup: ({ onLoad }) => onLoad({ filter: /[\\/]ink[\\/]build[\\/]devtools\.js$/ }, () => ({ contents: '' })),
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /[\\/]ink[\\/]build[\\/](devtools|utils)\.js$/ }, () => ({
+      contents: 'export const isDev = () => false;',
+    })),
 };
 
 const shared = {

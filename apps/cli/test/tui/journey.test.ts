@@ -106,7 +106,10 @@ test("Backutil's config.ini is adopted, and the schedule is installed on request
 test('it follows a resize, honours NO_COLOR, and restores the terminal on Ctrl-C', async () => {
   const box = new CliSandbox();
   await box.backup();
-  const ui = new Session(box, { ...box.env, HOLDFAST_REPO: '', NO_COLOR: '1', CI: 'true' }, ['--repo', box.location]);
+  const ui = new Session(box, { ...box.env, HOLDFAST_REPO: '', NO_COLOR: '1', CI: 'true', DEV: 'true' }, [
+    '--repo',
+    box.location,
+  ]);
   await ui.shows('✓ ok');
   ui.terminal.resize(160, 50);
   ui.pty.resize(160, 50);

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { foldersUnder, jobStatuses, listSnapshots, loadConfig, updateHistory } from '@holdfast/core';
 import { FakeClock, filesUnder, PASSWORD, Sandbox, writeTree } from '@holdfast/testkit';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Mounted } from './mounted.js';
 import { KEY } from './screen.js';
 
@@ -179,4 +179,19 @@ test('it browses and searches while another connection holds the write lock of t
     await ui.shows('missing gone.txt');
     repository.catalog.connection.db.exec('ROLLBACK');
   });
+});
+
+test('a guard pin shows on the overview, and is removed only after a question', async () => {
+  const box = new Sandbox();
+  writeTree(box.source, Object.fromEntries(Array.from({ length: 200 }, (_, at) => [`all/${at}.txt`, `text ${at}`])));
+  await box.backup();
+  rmSync(join(box.source, 'all'), { recursive: true });
+  await box.backup();
+  const ui = new Mounted(box);
+  await ui.shows('! guard pin', '1 guard pin: ');
+  ui.type('sjp');
+  await ui.shows('Unpin snapshot');
+  expect(await box.open(listSnapshots)).toMatchObject([{ pinned: true }, { pinned: false }]);
+  ui.type('y');
+  await vi.waitFor(async () => expect((await box.open(listSnapshots))[0]!.pinned).toBe(false), 30_000);
 });

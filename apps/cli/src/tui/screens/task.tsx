@@ -28,10 +28,10 @@ function body(task: Task, width: number): Line[] {
     return [...verdict(task, width), ...details, ...(error ? errorLines(error, width) : [])];
   }
   const { bytes = 0, totalBytes, files = 0, totalFiles, path = '' } = progress;
-  const share = totalBytes ? bytes / totalBytes : totalFiles ? files / totalFiles : 0;
+  const share = totalBytes ? bytes / totalBytes : totalFiles ? files / totalFiles : undefined;
   return [
     stopper.signal.aborted ? warn('Cancelling…') : status,
-    progressBar(share, width),
+    share === undefined ? '' : progressBar(share, width),
     dim(tail(homely(path), width)),
   ];
 }

@@ -1,7 +1,7 @@
 import { type ErrorReport, toHoldfastError } from '@holdfast/core';
 import { type ReactNode, useState } from 'react';
 import type { Binding } from '../terminal/keyboard.js';
-import { useField } from '../ui/field.js';
+import { type Field, useField } from '../ui/field.js';
 import { Frame } from '../ui/frame.js';
 import { dim, fit, type Line, lineWidth, strong, warn } from '../ui/line.js';
 import { useList } from '../ui/list.js';
@@ -75,54 +75,45 @@ interface TextQuestion extends Question {
   onAnswer: (text: string) => void;
 }
 
-function useAnswer(
-  { onAnswer }: TextQuestion,
-  text: string,
-  width: number,
-  onRefused?: () => void,
-): { key: Binding; refusal: Line[] } {
+function AskText({
+  field,
+  secret,
+  below = [],
+  ...props
+}: TextQuestion & { field: Field; secret?: boolean; below?: Line[] }): ReactNode {
+  const { width } = useSurface();
   const [problem, setProblem] = useState<ErrorReport>();
-  const run = (): void => {
+  const accept = (): void => {
     try {
-      if (text.trim() !== '') onAnswer(text);
+      if (field.value.trim() !== '') props.onAnswer(field.value);
     } catch (error) {
       setProblem(toHoldfastError(error).toJSON());
-      onRefused?.();
+      // What cannot be seen cannot be mended.
+      if (secret) field.set('');
     }
   };
-  return {
-    key: { keys: ['enter'], hint: 'continue', help: 'Accept what is typed', run },
-    refusal: problem ? [...errorLines(problem, width), ''] : [],
-  };
+  const refusal = problem ? [...errorLines(problem, width), ''] : [];
+  return (
+    <Frame
+      title={props.title}
+      corner={dim(props.corner ?? '')}
+      onText={field.onText}
+      keys={[
+        { keys: ['enter'], hint: 'continue', help: 'Accept what is typed', run: accept },
+        ...field.bindings,
+        backKey(props),
+      ]}
+      lines={[...questionLines(props, width), field.line(props.label, width, secret), '', ...refusal, ...below]}
+    />
+  );
 }
 
 export function AskPath(props: TextQuestion): ReactNode {
-  const { width } = useSurface();
+  const { height } = useSurface();
   const field = usePathField(props.suggested);
-  const { key, refusal } = useAnswer(props, field.value, width);
-  const matches = field.matches.slice(0, 60).map((name) => dim(`  ${name}/`));
-  return (
-    <Frame
-      title={props.title}
-      corner={dim(props.corner ?? '')}
-      onText={field.onText}
-      keys={[key, ...field.bindings, backKey(props)]}
-      lines={[...questionLines(props, width), field.line(props.label, width), '', ...refusal, ...matches]}
-    />
-  );
+  return <AskText {...props} field={field} below={field.matches.slice(0, height).map((name) => dim(`  ${name}/`))} />;
 }
 
 export function AskSecret(props: TextQuestion): ReactNode {
-  const { width } = useSurface();
-  const field = useField();
-  const { key, refusal } = useAnswer(props, field.value, width, () => field.set(''));
-  return (
-    <Frame
-      title={props.title}
-      corner={dim(props.corner ?? '')}
-      onText={field.onText}
-      keys={[key, ...field.bindings, backKey(props)]}
-      lines={[...questionLines(props, width), field.line(props.label, width, true), '', ...refusal]}
-    />
-  );
+  return <AskText {...props} field={useField()} secret />;
 }

@@ -14,7 +14,7 @@ export class Display extends Writable {
   readonly #output: Output;
   #shown: string[] = [];
   #frame: string[] = [];
-  #overlay: { top: number; lines: readonly string[] } = { top: 0, lines: [] };
+  #inserted: { top: number; lines: readonly string[] } = { top: 0, lines: [] };
   #entered = false;
   #due = false;
 
@@ -48,9 +48,9 @@ export class Display extends Writable {
     this.#drawSoon();
   }
 
-  /** Shows these lines in place of Ink's, from a row down. */
-  overlay(top: number, lines: readonly string[]): void {
-    this.#overlay = { top, lines };
+  /** Shows these lines between Ink's, from a row down. */
+  insert(top: number, lines: readonly string[]): void {
+    this.#inserted = { top, lines };
     this.#drawSoon();
   }
 
@@ -65,9 +65,10 @@ export class Display extends Writable {
     this.#due = true;
     queueMicrotask(() => {
       this.#due = false;
+      const lines = this.#frame.toSpliced(this.#inserted.top, 0, ...this.#inserted.lines);
       let changes = '';
       for (let row = 0; row < this.rows; row++) {
-        const line = this.#overlay.lines[row - this.#overlay.top] ?? this.#frame[row] ?? '';
+        const line = lines[row] ?? '';
         if (line !== this.#shown[row]) changes += `\x1b[${row + 1}H\x1b[2K${line}`;
         this.#shown[row] = line;
       }

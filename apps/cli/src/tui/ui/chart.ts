@@ -11,7 +11,7 @@ export function bar(share: number, width: number): Line {
 
 export function progressBar(share: number, width: number): Line {
   const filled = Math.round(Math.max(0, Math.min(1, share)) * width);
-  return [accent('━'.repeat(filled)), dim('─'.repeat(width - filled))];
+  return [accent('█'.repeat(filled)), dim('░'.repeat(width - filled))];
 }
 
 /** Columns that rise from zero, the top row first. With more values than room, each column shows the last of its share. */

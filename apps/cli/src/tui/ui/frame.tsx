@@ -92,10 +92,10 @@ export function Frame({
     <Box flexDirection="column" paddingX={1}>
       <Lines
         width={width}
-        height={2}
-        lines={[lineWidth(corner) < width - 20 ? spread(heading, corner, width) : heading, rule]}
+        height={1}
+        lines={[lineWidth(corner) < width - 20 ? spread(heading, corner, width) : heading]}
       />
-      <Canvas top={2} left={1} width={width} height={height} lines={body} />
+      <Canvas top={1} left={1} width={width} height={height + 1} lines={[rule, ...body]} />
       <StatusLine status={status} />
       <Lines width={width} height={hintRows + 1} lines={[rule, ...hintLines(own, common, width, hintRows)]} />
     </Box>

@@ -46,12 +46,12 @@ export function Lines(props: LinesProps): ReactNode {
 }
 
 /**
- * Many lines that change with every key. Ink splits each character of each frame into graphemes several times over, so it
- * only keeps their room, and they go straight to the display.
+ * Many lines that change with every key. Ink goes over each cell of each frame several times, blank ones too, so these
+ * go straight to the display, which puts them between Ink's.
  */
 export function Canvas({ top, left, ...props }: LinesProps & { top: number; left: number }): ReactNode {
   const display = useStdout().stdout as unknown as Display;
   const rows = usePainted(props).map((text) => ' '.repeat(left) + text);
-  useLayoutEffect(() => display.overlay(top, rows));
-  return <Box height={props.height} flexShrink={0} />;
+  useLayoutEffect(() => display.insert(top, rows));
+  return null;
 }
