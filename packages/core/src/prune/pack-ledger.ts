@@ -58,6 +58,7 @@ export class PackLedger {
     const outdated = [...this.#indexFiles].filter(([, { packs }]) => !packs?.every((id) => this.#packs.has(id)));
     for (const [id] of outdated) this.#indexFiles.delete(id);
     const indexed = await this.#index(outdated.filter(([, { packs }]) => packs).map(([id]) => id));
+    if (outdated.length + ids.length > 0) await this.#lease.confirm();
     await inParallel(outdated, 8, ([id, { size }]) => this.#delete(indexKey(id), size));
     catalog.packs.removeIndexFiles(outdated.map(([id]) => id));
     await inParallel(sizes, 8, ([id, size]) => this.#delete(packKey(id), size));

@@ -38,7 +38,6 @@ async function repairPacks(run: RepairRun, lease: Lease, { census, damagedPacks 
   const ledger = new PackLedger(run.repository, lease, survey, run.signal);
   const broken = survey.indexFiles.size > survey.indexed.size || usage.neededButUnindexed().length > 0;
   for (const id of damagedPacks) await salvagePack(run, census, ledger, catalog.packs.get(id)!);
-  await lease.confirm();
   if (!(await ledger.retire([...damagedPacks], { dead: false }))) {
     const hint = 'Run `holdfast prune` or free some space there, then repair again.';
     throw new HoldfastError('destination-full', 'The destination has no room for the new index.', hint);

@@ -12,9 +12,11 @@ export async function keepOriginal(storage: Storage, key: string, bytes: Buffer,
   }
 }
 
-/** Moves a damaged object to `damaged/`. */
-export async function setAside(storage: Storage, key: string, signal?: AbortSignal): Promise<void> {
+/** Moves a damaged object to `damaged/`. One that the disk will not give stays, since the fault may pass; that is false. */
+export async function setAside(storage: Storage, key: string, signal?: AbortSignal): Promise<boolean> {
   const bytes = await unlessUnreadable(storage.get(key, { signal }));
-  if (bytes) await keepOriginal(storage, key, bytes, signal);
+  if (!bytes) return false;
+  await keepOriginal(storage, key, bytes, signal);
   await storage.delete(key, { signal });
+  return true;
 }

@@ -65,13 +65,17 @@ export async function repairSnapshots({ repository, signal, did }: RepairRun, ce
       for (const { record } of pins.filter(({ snapshot }) => snapshot === id)) {
         await writePin(repository, copy, JSON.parse(record) as PinRecord, signal);
       }
+      if (!(await setAside(storage, key, signal))) await storage.delete(key, { signal });
       did(`Wrote snapshot ${shortId(id)} again from this machine's catalog. It is now ${shortId(copy)}.`);
     } else {
       lost.add(id);
+      if (!(await setAside(storage, key, signal))) {
+        did(`Left snapshot ${shortId(id)}, which the disk cannot read. \`holdfast forget\` gives it up.`);
+        continue;
+      }
       did(`Set the unreadable snapshot ${shortId(id)} aside.`);
     }
     await removePins(repository, await pinKeys(repository, id, signal), signal);
-    await setAside(storage, key, signal);
   }
   for (const { snapshot } of await orphanedPins(repository, census, signal)) {
     await removePins(repository, await pinKeys(repository, snapshot, signal), signal);

@@ -9,6 +9,7 @@ import { withGrace } from './grace.js';
 import type { Repository } from './repository.js';
 
 const RENEW_MS = 60_000;
+const TRUST_MS = 1000;
 const STALE_MS = 10 * 60_000;
 /** All that a decision needs is in the name, so a lease also works as an empty file on a disk that is full. */
 const NAME = /^locks\/(shared|exclusive)\.([0-9a-f]{16})\.(\d+-\d+)\.([0-9a-f]+)\.\d+$/;
@@ -29,6 +30,9 @@ export interface SeenLease extends StoredObject {
   dead: boolean;
 }
 
+/** Leases that this process has let go of but could not remove. It need not wait for them to lapse. */
+const abandoned = new Set<string>();
+
 function machineTag(repository: Repository): string {
   return deriveBytes(repository.master, Buffer.from(machineIdentity()), 'machine', 8).toString('hex');
 }
@@ -37,9 +41,9 @@ export async function listLeases(repository: Repository, signal?: AbortSignal): 
   const here = machineTag(repository);
   return (await listAll(repository.storage, 'locks/', { signal })).flatMap((object) => {
     const [, kind, machine, process, holder] = NAME.exec(object.key) ?? [];
-    return holder
-      ? [{ ...object, exclusive: kind === 'exclusive', holder, dead: machine === here && !isRunning(process!) }]
-      : [];
+    if (!holder) return [];
+    const dead = abandoned.has(holder) || (machine === here && !isRunning(process!));
+    return [{ ...object, exclusive: kind === 'exclusive', holder, dead }];
   });
 }
 
@@ -50,7 +54,7 @@ export async function describeLease(repository: Repository, lease: SeenLease, si
       'lease',
       await repository.storage.get(lease.key, { signal }),
     );
-    return `a ${operation} on ${host} (process ${pid}, since ${started})`;
+    return `${/^[aeiou]/.test(String(operation)) ? 'an' : 'a'} ${operation} on ${host} (process ${pid}, since ${started})`;
   } catch {
     return lease.exclusive ? 'a prune or repair' : 'another operation';
   }
@@ -70,6 +74,8 @@ export class Lease {
   readonly #keys: string[] = [];
   #generation = 0;
   #renewedAt = 0;
+  #confirmedAt = Number.NEGATIVE_INFINITY;
+  #confirming: Promise<void> | undefined;
   #lost = false;
   #released = false;
   #cancelTimer: (() => void) | undefined;
@@ -149,6 +155,7 @@ export class Lease {
         const message = `This ${this.#options.operation} lost its lease, as happens when a machine sleeps while another prunes.`;
         throw new HoldfastError('failed', message, 'Run it again. Every finished snapshot is whole.');
       }
+      this.#confirmedAt = performance.now();
       for (; this.#keys.length > 2; this.#keys.shift())
         await this.#repository.storage.delete(this.#keys[0]!, { signal });
     });
@@ -156,9 +163,18 @@ export class Lease {
     return check;
   }
 
-  /** Like `confirm`, but asks the destination only if the lease could have gone stale. Cheap enough for every delete. */
+  /**
+   * Like `confirm`, but cheap enough for every delete: it asks the destination only if the lease could have gone stale, or
+   * was last seen there over a second ago, since `unlock --all` can remove it at any time.
+   */
   async confirmIfDue(): Promise<void> {
-    if (this.#lost || this.#isDue()) await this.confirm();
+    if (this.#lost || this.#isDue() || performance.now() - this.#confirmedAt > TRUST_MS) {
+      // Deletes that run side by side share one look.
+      this.#confirming ??= this.confirm().finally(() => {
+        this.#confirming = undefined;
+      });
+      await this.#confirming;
+    }
   }
 
   /** Never throws: a lease that cannot be removed lapses by itself. */
@@ -166,16 +182,19 @@ export class Lease {
     this.#released = true;
     this.#cancelTimer?.();
     await this.#busy;
-    await this.#remove(this.#keys.splice(0));
+    if (!(await this.#remove(this.#keys.splice(0)))) abandoned.add(this.#holder);
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.release();
   }
 
-  #remove(keys: readonly string[]): Promise<void> {
+  /** Whether all of them went. */
+  #remove(keys: readonly string[]): Promise<boolean> {
     return withGrace(this.#options.signal, async (options) => {
-      for (const key of keys) await this.#repository.storage.delete(key, options).catch(() => {});
+      const failures: unknown[] = [];
+      for (const key of keys) await this.#repository.storage.delete(key, options).catch((error) => failures.push(error));
+      return failures.length === 0;
     });
   }
 
@@ -187,7 +206,8 @@ export class Lease {
     if (this.#released || this.#lost) return;
     this.#cancelTimer = this.#repository.clock.after(RENEW_MS / 2, () => {
       const again = (): void => this.#keepAlive();
-      this.confirmIfDue().then(again, again);
+      if (this.#isDue()) this.confirm().then(again, again);
+      else again();
     });
   }
 
@@ -198,18 +218,17 @@ export class Lease {
     const kind = exclusive ? 'exclusive' : 'shared';
     const key = `locks/${kind}.${machineTag(this.#repository)}.${processToken()}.${this.#holder}.${this.#generation++}`;
     const started = new Date(this.#started).toISOString();
+    const record = sealJson(master, 'lease', { version: 1, operation, host: hostname(), pid: process.pid, started });
     try {
-      await storage.put(
-        key,
-        sealJson(master, 'lease', { version: 1, operation, host: hostname(), pid: process.pid, started }),
-        { signal },
-      );
+      await storage
+        .put(key, record, { signal })
+        .catch((error: unknown) =>
+          isStorageFault(error, 'full') ? storage.put(key, new Uint8Array(0), { signal }) : Promise.reject(error),
+        );
     } catch (error) {
-      if (!isStorageFault(error, 'full')) {
-        await this.#remove([key]);
-        throw error;
-      }
-      await storage.put(key, new Uint8Array(0), { signal });
+      // The write may have landed all the same.
+      if (!(await this.#remove([key]))) this.#keys.unshift(key);
+      throw error;
     }
     this.#keys.push(key);
     this.#renewedAt = now;

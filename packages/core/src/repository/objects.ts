@@ -36,9 +36,11 @@ export function unlessGone<T>(reading: Promise<T>): Promise<T | undefined> {
   });
 }
 
+const isBadSector = (error: unknown): boolean => error instanceof StorageError && errnoOf(error.cause) === 'EIO';
+
 /** Whether an object is gone or lies on a bad sector. That costs what it holds, and is no reason to stop. */
 export function isUnreadable(error: unknown): boolean {
-  return error instanceof StorageError && (error.fault === 'not-found' || errnoOf(error.cause) === 'EIO');
+  return isStorageFault(error, 'not-found') || isBadSector(error);
 }
 
 export function unlessUnreadable<T>(reading: Promise<T>): Promise<T | undefined> {
@@ -47,7 +49,9 @@ export function unlessUnreadable<T>(reading: Promise<T>): Promise<T | undefined>
 
 /** Reads an object that is named by its hash, and checks that. */
 export async function getObject(storage: Storage, key: string, signal?: AbortSignal): Promise<Buffer> {
-  const bytes = await storage.get(key, { signal });
+  const bytes = await storage.get(key, { signal }).catch((error: unknown) => {
+    throw isBadSector(error) ? damaged(`${key} cannot be read from the disk.`) : error;
+  });
   if (!key.endsWith(objectId(bytes))) throw damaged(`${key} does not match its name.`);
   return bytes;
 }
