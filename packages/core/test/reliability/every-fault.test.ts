@@ -1,0 +1,81 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { prune, rotate } from '@holdfast/core';
+import { describeTree, isMutation, seededBytes, settle, writeTree } from '@holdfast/testkit';
+import { expect, test } from 'vitest';
+import { faulty, Witness } from './fixtures.js';
+
+const ON_READS = [{ crash: true }];
+const ON_WRITES = [{ crash: true, when: 'after', dropUnacknowledged: true }, { crash: true, when: 'after' }, {}];
+
+/** Runs an operation once for each of its calls to the storage and each way that the call can fail. */
+async function failEverywhere(box: Witness, operation, afterwards) {
+  const reset = box.checkpoint();
+  const clean = faulty();
+  await operation(clean.options);
+  const plans = [
+    ...clean.storage.calls
+      .filter(isMutation)
+      .flatMap((_, at) => ON_WRITES.map((way) => ({ ...way, match: isMutation, nth: at + 1 }))),
+    ...clean.storage.calls
+      .filter((call) => !isMutation(call))
+      .flatMap((_, at) => ON_READS.map((way) => ({ ...way, match: (call) => !isMutation(call), nth: at + 1 }))),
+  ];
+  let fired = 0;
+  for (const plan of plans) {
+    reset();
+    const rig = faulty((storage) => storage.fail(plan));
+    const result = await operation(rig.options).catch((error) => {
+      expect(error.message).toContain('Injected fault');
+    });
+    await rig.storage.settled();
+    fired += rig.storage.fired.length;
+    await afterwards(result);
+  }
+  // A slow run confirms its lease more often than a quick one, so the count of listings can differ a little.
+  expect(fired).toBeGreaterThanOrEqual(plans.length - 2);
+  expect(fired).toBeGreaterThan(20);
+}
+
+async function expectAllWell(box: Witness, finished: string[]) {
+  const picture = describeTree(box.source);
+  const ids = await box.ids();
+  expect(ids).toEqual(expect.arrayContaining(finished));
+  for (const id of ids) await box.expectRestores(id, box.pictures.get(id) ?? picture);
+  await box.expectRestores((await box.backup({ wait: 0 })).snapshot, picture);
+  expect((await box.check()).problems).toEqual([]);
+}
+
+test('a backup can fail at any call', async () => {
+  const box = new Witness();
+  writeTree(box.source, { old: seededBytes(1, 5000), 'folder/note': 'first' });
+  await settle();
+  const { snapshot } = await box.take();
+  writeTree(box.source, { new: seededBytes(2, 5000), 'folder/note': 'second' });
+  await failEverywhere(
+    box,
+    (options) => box.backup({}, options),
+    (result) => expectAllWell(box, result ? [snapshot, result.snapshot] : [snapshot]),
+  );
+});
+
+test('a prune can fail at any call, and the data that it was deleting can be backed up again', async () => {
+  const box = new Witness();
+  const [sparse, dead] = [{ sparse: seededBytes(1, 9000) }, { dead: seededBytes(2, 9000) }];
+  writeTree(box.source, { stays: seededBytes(0, 9000), ...sparse });
+  await box.take();
+  writeTree(box.source, dead);
+  await box.take();
+  for (const name of ['sparse', 'dead']) rmSync(join(box.source, name));
+  const { snapshot } = await box.take();
+  await box.open((repository) => rotate(repository, { keep: { last: 1 }, prune: false }));
+  writeTree(box.source, { ...sparse, ...dead });
+  await failEverywhere(
+    box,
+    (options) => box.open(prune, options),
+    async (result) => {
+      if (result) expect([result.packsDeleted, result.packsRepacked]).toEqual([3, 1]);
+      await expectAllWell(box, [snapshot]);
+    },
+  );
+});

@@ -1,0 +1,70 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { backupAndRotate, foldersUnder, prune, rotate } from '@holdfast/core';
+import { describeTree, isMutation, seededBytes, writeTree } from '@holdfast/testkit';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { faulty, Witness } from './fixtures.js';
+
+// Few names and few contents, so that data which was pruned keeps coming back.
+const file = fc.constantFrom('a', 'b', 'd/c', 'd/e/f');
+const run = {
+  machine: fc.constantFrom('one', 'one', 'two'),
+  crash: fc.option(fc.record({ nth: fc.integer({ min: 1, max: 12 }), dropUnacknowledged: fc.boolean() }), { freq: 2 }),
+};
+const last = fc.integer({ min: 1, max: 3 });
+const step = fc.oneof(
+  { weight: 5, arbitrary: fc.record({ does: fc.constant('write'), file, content: fc.nat(4) }) },
+  fc.record({ does: fc.constant('remove'), file }),
+  { weight: 4, arbitrary: fc.record({ does: fc.constant('backup'), last: fc.option(last, { freq: 2 }), ...run }) },
+  { weight: 2, arbitrary: fc.record({ does: fc.constant('rotate'), last, prune: fc.boolean(), ...run }) },
+  fc.record({ does: fc.constant('prune'), ...run }),
+  fc.record({ does: fc.constant('lose the catalog'), machine: run.machine }),
+);
+
+async function play(steps) {
+  const box = await new Witness().init();
+  writeTree(box.source, { anchor: 'so that the source is never empty' });
+  /** The snapshots that exist, oldest first. */
+  let model: string[] = [];
+  for (const { does, file, content, last, machine, crash, ...rest } of steps) {
+    if (does === 'write') writeTree(box.source, { [file]: seededBytes(content, 40_000) });
+    else if (does === 'remove') rmSync(join(box.source, file), { force: true });
+    else if (does === 'lose the catalog') rmSync(join(box.root, machine, 'cache'), { recursive: true, force: true });
+    else {
+      const keep = last ? { last } : undefined;
+      const work = {
+        backup: (repository) => backupAndRotate(repository, { sources: [box.source], threads: 1, wait: 0, keep }),
+        rotate: (repository) => rotate(repository, { keep, prune: rest.prune }),
+        prune,
+      }[does];
+      const rig = faulty(
+        (storage) => crash && storage.fail({ ...crash, match: isMutation, when: 'after', crash: true }),
+      );
+      const finished = await box.open(work, { ...rig.options, folders: foldersUnder(join(box.root, machine)) }).then(
+        () => true,
+        (error) => void expect(error.message).toContain('Injected fault'),
+      );
+      await rig.storage.settled();
+      const ids = await box.ids();
+      const added = ids.filter((id) => !model.includes(id));
+      if (finished) expect(added).toHaveLength(does === 'backup' ? 1 : 0);
+      for (const id of added) box.pictures.set(id, describeTree(box.source));
+      const owed = [...model, ...added].slice(last ? -last : 0);
+      expect(finished ? ids : ids.slice(ids.length - owed.length)).toEqual(owed);
+      expect((await box.check(0)).problems).toEqual([]);
+      model = ids;
+    }
+  }
+  box.loseCatalog();
+  await box.expectWhole();
+}
+
+test('edits, backups, rotations, prunes, crashes and lost catalogs on two machines keep every snapshot owed', async () => {
+  const { HOLDFAST_MODEL_RUNS = 4, HOLDFAST_MODEL_SEED = 1 } = process.env;
+  await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 30, maxLength: 30 }), play), {
+    seed: Number(HOLDFAST_MODEL_SEED),
+    numRuns: Number(HOLDFAST_MODEL_RUNS),
+    endOnFailure: true,
+  });
+});
