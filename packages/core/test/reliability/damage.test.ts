@@ -36,7 +36,7 @@ async function expectNothingWrong(box: Witness, id: string) {
   }
 }
 
-describe.each(Object.keys(OBJECTS))('a %s', (kind) => {
+describe.each(Object.keys(OBJECTS))('any %s', (kind) => {
   test('that is flipped, truncated, zeroed or deleted gives no wrong data, is reported, and is got over', async () => {
     const box = new Witness();
     writeTree(box.source, { file: seededBytes(1, 20_000), 'folder/note': 'text' });

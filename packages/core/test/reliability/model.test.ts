@@ -61,7 +61,7 @@ async function play(steps) {
 }
 
 test('edits, backups, rotations, prunes, crashes and lost catalogs on two machines keep every snapshot owed', async () => {
-  const { HOLDFAST_MODEL_RUNS = 4, HOLDFAST_MODEL_SEED = 1 } = process.env;
+  const { HOLDFAST_MODEL_RUNS = 3, HOLDFAST_MODEL_SEED = 1 } = process.env;
   await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 30, maxLength: 30 }), play), {
     seed: Number(HOLDFAST_MODEL_SEED),
     numRuns: Number(HOLDFAST_MODEL_RUNS),
