@@ -80,12 +80,12 @@ function judgeSet(newestFirst: Candidate[], keep: KeepPolicy, now: number, give:
   for (const { id, time } of newestFirst) if (Date.parse(time) > start) give(id, `within ${keep.within}`);
 }
 
-/** Decides which snapshots stay, each backup set on its own. `fresh` is one that has just been taken, and always stays. */
+/** Decides which snapshots stay, each backup set on its own. `spared` gives others that must stay, by id, with why. */
 export function planRotation(
   snapshots: readonly Candidate[],
   keep: KeepPolicy,
   now: number,
-  fresh?: string,
+  spared: ReadonlyMap<string, string> = new Map(),
 ): RotationPlan {
   checkKeepPolicy(keep);
   const ordered = snapshots.toSorted(
@@ -101,7 +101,7 @@ export function planRotation(
   for (const { id, name, time, pinned } of ordered) {
     const reasons = reasonsOf.get(id)!;
     if (pinned) reasons.push('pinned');
-    if (id === fresh && reasons.length === 0) reasons.push('just taken');
+    if (spared.has(id) && reasons.length === 0) reasons.push(spared.get(id)!);
     if (reasons.length > 0) plan.kept.push({ id, name, time, reasons });
     else plan.removed.push({ id, name, time });
   }

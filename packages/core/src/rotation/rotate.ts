@@ -3,6 +3,7 @@ import { FreshView } from '../repository/fresh-view.js';
 import type { Repository } from '../repository/repository.js';
 import { listSnapshots } from '../snapshots/select.js';
 import { type ForgetOptions, type ForgetResult, finishForgetting, removeSnapshots } from './forget.js';
+import { newestWhole } from './newest-whole.js';
 import { type KeptSnapshot, planRotation, type RotationPlan } from './plan.js';
 import { checkKeepPolicy, type KeepPolicy } from './policy.js';
 
@@ -29,11 +30,19 @@ export async function applyPolicy(
     const hint = 'Run `holdfast snapshots` to see what there is.';
     throw new HoldfastError('not-found', `There is no backup set named "${name}".`, hint);
   }
-  const plan = planRotation(snapshots, keep, repository.clock.now(), fresh);
+  const now = repository.clock.now();
+  // A backup has just confirmed that its own snapshot is whole.
+  const spared = fresh
+    ? new Map([[fresh, 'just taken']])
+    : await newestWhole(repository, snapshots, planRotation(snapshots, keep, now), signal);
+  const plan = planRotation(snapshots, keep, now, spared);
   const removed = await removeSnapshots(repository, view, plan.removed, options);
   const gone = new Set(removed);
-  const spared = plan.removed.filter((snapshot) => !gone.has(snapshot));
-  return { kept: [...spared.map((snapshot) => ({ ...snapshot, reasons: ['pinned'] })), ...plan.kept], removed };
+  const pinnedMeanwhile = plan.removed.filter((snapshot) => !gone.has(snapshot));
+  return {
+    kept: [...pinnedMeanwhile.map((snapshot) => ({ ...snapshot, reasons: ['pinned'] })), ...plan.kept],
+    removed,
+  };
 }
 
 /** Applies a keep policy, then frees the space. */

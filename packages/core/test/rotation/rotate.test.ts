@@ -103,6 +103,15 @@ test('an unreadable snapshot counts for no rule, and stops the prune until it is
   await box.expectWhole();
 });
 
+test('a snapshot that has lost data does not push out the last whole one', async () => {
+  const box = await aged();
+  const [, second, third] = await box.ids();
+  rmSync((await box.packs('data'))[2]);
+  const { kept } = await box.open((repository) => rotate(repository, { keep: { last: 1 } }));
+  expect(kept).toMatchObject([{ id: second, reasons: ['newest undamaged'] }, { id: third }]);
+  await box.expectRestores(second);
+});
+
 test('prune refuses while a folder cannot be read', async () => {
   const box = await aged();
   rmSync((await box.packs('tree'))[1]);

@@ -1,0 +1,45 @@
+import { isDamage } from '../error.js';
+import { isHoleAt, REF_BYTES } from '../format/refs.js';
+import { rootOf } from '../format/snapshot.js';
+import type { Repository } from '../repository/repository.js';
+import type { Snapshot } from '../snapshots/select.js';
+import { breather } from '../threads/parallel.js';
+import type { RotationPlan } from './plan.js';
+
+/** Whether every chunk of a snapshot lies in a pack that exists and is not known to be damaged. */
+async function isWhole({ catalog, trees }: Repository, snapshot: Snapshot, signal?: AbortSignal): Promise<boolean> {
+  const breathe = breather(signal);
+  const present = (refs: Buffer): boolean => catalog.chunks.missing(refs).every((at) => isHoleAt(refs, at * REF_BYTES));
+  const visit = async (tree: Buffer): Promise<boolean> => {
+    for await (const batch of trees.batches(tree, signal)) {
+      await breathe();
+      if (!present(Buffer.concat(batch.map(({ content }) => content)))) return false;
+      for (const { type, content } of batch) if (type === 'dir' && !(await visit(content))) return false;
+    }
+    return true;
+  };
+  try {
+    return present(rootOf(snapshot)) && (await visit(rootOf(snapshot)));
+  } catch (error) {
+    if (isDamage(error)) return false;
+    throw error;
+  }
+}
+
+/** The newest whole snapshot of each set that a plan removes from, so that damaged ones cannot push out all the good. */
+export async function newestWhole(
+  repository: Repository,
+  oldestFirst: readonly Snapshot[],
+  { removed }: RotationPlan,
+  signal: AbortSignal | undefined,
+): Promise<Map<string, string>> {
+  const wanting = new Set(removed.map(({ name }) => name));
+  const spared = new Map<string, string>();
+  if (wanting.size > 0) await repository.refresh(signal);
+  for (const snapshot of oldestFirst.toReversed()) {
+    if (!wanting.has(snapshot.name) || !(await isWhole(repository, snapshot, signal))) continue;
+    wanting.delete(snapshot.name);
+    spared.set(snapshot.id, 'newest undamaged');
+  }
+  return spared;
+}
