@@ -39,7 +39,9 @@ const shared = {
     HOLDFAST_VERSION: JSON.stringify(manifest.version),
   },
   // Bundled CommonJS libraries expect `require`.
-  banner: { js: "import{createRequire as __require}from'node:module';const require=__require(import.meta.url);" },
+  banner: {
+    js: "import{createRequire as __makeRequire}from'node:module';const require=__makeRequire(import.meta.url);",
+  },
 };
 
 const inputs = [];

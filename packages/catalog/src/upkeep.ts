@@ -3,12 +3,14 @@ import { openSqlite } from './connection.js';
 import { MIGRATIONS } from './migrations.js';
 
 /** Whether this release can read a catalog that was opened without migrating it. */
-export function catalogIsCurrent({ connection }: Catalog): boolean {
+export function catalogIsCurrent(catalog: Catalog): boolean {
+  const { connection } = catalog;
   return connection.db.pragma('user_version', { simple: true }) === MIGRATIONS.length;
 }
 
 /** In bytes, with whatever is still in the write-ahead log. */
-export function catalogSize({ connection }: Catalog): number {
+export function catalogSize(catalog: Catalog): number {
+  const { connection } = catalog;
   return connection
     .sql<number>('SELECT page_count * page_size FROM pragma_page_count, pragma_page_size')
     .pluck()
@@ -16,7 +18,8 @@ export function catalogSize({ connection }: Catalog): number {
 }
 
 /** What the packs take at the destination, and what their chunks would take uncompressed. */
-export function storedTotals({ connection }: Catalog): { packs: number; stored: number; plain: number } {
+export function storedTotals(catalog: Catalog): { packs: number; stored: number; plain: number } {
+  const { connection } = catalog;
   return connection
     .sql<{ packs: number; stored: number; plain: number }>(
       'SELECT count(*) AS packs, total(size) AS stored, (SELECT total(raw_length) FROM blocks) AS plain FROM packs',

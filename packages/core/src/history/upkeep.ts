@@ -75,7 +75,8 @@ export async function backUpCatalog(
 }
 
 /** Checks the catalog, gathers statistics for its queries, and compacts it. */
-export function optimizeCatalog({ catalog }: Repository): { path: string; bytesBefore: number; bytes: number } {
+export function optimizeCatalog(repository: Repository): { path: string; bytesBefore: number; bytes: number } {
+  const { catalog } = repository;
   const bytesBefore = catalogSize(catalog);
   compact(catalog);
   return { path: catalog.path, bytesBefore, bytes: catalogSize(catalog) };

@@ -193,7 +193,8 @@ export class Lease {
   #remove(keys: readonly string[]): Promise<boolean> {
     return withGrace(this.#options.signal, async (options) => {
       const failures: unknown[] = [];
-      for (const key of keys) await this.#repository.storage.delete(key, options).catch((error) => failures.push(error));
+      for (const key of keys)
+        await this.#repository.storage.delete(key, options).catch((error) => failures.push(error));
       return failures.length === 0;
     });
   }

@@ -35,7 +35,7 @@ export interface RepositoryOptions {
   /** Wraps the destination, to count or disturb its calls. */
   wrapStorage?: (storage: Storage) => Storage;
   clock?: Clock;
-  /** @internal Lets tests create repositories that open quickly. */
+  /** The cost of a new repository's key. It is for tests: anything below the default weakens the password. */
   scryptCost?: ScryptCost;
   signal?: AbortSignal;
 }

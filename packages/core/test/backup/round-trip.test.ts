@@ -51,10 +51,12 @@ function build(path, node, files = []) {
 
 test('random trees come back identical, each from a repository that holds the earlier ones', async () => {
   const box = new Sandbox();
+  let trees = 0;
   const property = fc.asyncProperty(folder, fc.constantFrom('off', 'fast', 'default'), async (tree, compression) => {
     removeFolder(box.source);
     build(Buffer.from(box.source), tree);
-    const { snapshot, warnings } = await box.backup({ compression, threads: 2 });
+    // Each tree has a set of its own, or the guard would take it for the ruin of the one before.
+    const { snapshot, warnings } = await box.backup({ compression, threads: 2, name: `tree-${trees++}` });
     const restored = await box.restore(snapshot);
     expect([...warnings, ...restored.warnings]).toEqual([]);
     expect(describeTree(restored.folder)).toEqual(describeTree(box.source));
