@@ -18,6 +18,8 @@ export interface CallOptions {
 
 export interface GetOptions extends CallOptions {
   range?: ByteRange;
+  /** Memory that the result may be a view of, if it fits. It spares a fresh buffer for each of many large reads. */
+  into?: Buffer | undefined;
 }
 
 export interface PutOptions extends CallOptions {

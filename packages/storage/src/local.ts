@@ -1,22 +1,12 @@
 import { statSync } from 'node:fs';
-import { type FileHandle, mkdir, open, readdir, rename, stat, unlink } from 'node:fs/promises';
+import { type FileHandle, open, readdir, rename, stat, unlink } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import type { CallOptions, GetOptions, PutOptions, Storage, StoredObject } from './contract.js';
+import { codeOf, makeFolder, syncFolder, writeDurably } from './durable.js';
 import { StorageError, type StorageFault } from './error.js';
 import { isSystemFolder, isUnfinished, unfinishedName } from './file-names.js';
 
-/** What SMB, exFAT, FUSE and Windows answer when asked to sync a folder. */
-const CANNOT_SYNC_FOLDERS = new Set([
-  'EINVAL',
-  'ENOTSUP',
-  'EOPNOTSUPP',
-  'ENOSYS',
-  'EPERM',
-  'EACCES',
-  'EISDIR',
-  'EBADF',
-]);
 const DENIED: [StorageFault, string] = [
   'denied',
   'Check the permissions of that folder, and that it is not read-only.',
@@ -31,7 +21,6 @@ const FAULTS: Record<string, [StorageFault, string]> = {
   EFBIG: FULL,
 };
 
-const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
 const isAbsent = (error: unknown): boolean => codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR';
 
 function failure(action: string, path: string, cause: unknown): StorageError {
@@ -41,41 +30,6 @@ function failure(action: string, path: string, cause: unknown): StorageError {
   ];
   const reason = getSystemErrorMap().get((cause as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? (cause as Error).message;
   return new StorageError(fault, `Cannot ${action} ${path}: ${reason}.`, { hint, cause });
-}
-
-async function syncFolder(path: string): Promise<void> {
-  let handle: FileHandle | undefined;
-  try {
-    handle = await open(path, 'r');
-    await handle.sync();
-  } catch (error) {
-    if (!CANNOT_SYNC_FOLDERS.has(codeOf(error))) throw error;
-  } finally {
-    await handle?.close();
-  }
-}
-
-async function makeFolder(path: string): Promise<void> {
-  const first = await mkdir(path, { recursive: true, mode: 0o700 });
-  if (first === undefined) return;
-  for (let made = path; made !== dirname(made); made = dirname(made)) {
-    await syncFolder(dirname(made));
-    if (made.length <= first.length) break;
-  }
-}
-
-async function writeDurably(path: string, data: Uint8Array): Promise<void> {
-  const handle = await open(path, 'wx', 0o600);
-  try {
-    for (let done = 0; done < data.length; ) {
-      const { bytesWritten } = await handle.write(data, done, data.length - done);
-      if (bytesWritten === 0) throw Object.assign(new Error('the disk took no more bytes'), { code: 'ENOSPC' });
-      done += bytesWritten;
-    }
-    await handle.sync();
-  } finally {
-    await handle.close();
-  }
 }
 
 /** A folder on a disk or a mounted share. */
@@ -106,7 +60,7 @@ export class LocalStorage implements Storage {
     }
   }
 
-  async get(key: string, { range, signal }: GetOptions = {}): Promise<Buffer> {
+  async get(key: string, { range, into, signal }: GetOptions = {}): Promise<Buffer> {
     signal?.throwIfAborted();
     const path = join(this.location, key);
     let handle: FileHandle | undefined;
@@ -114,7 +68,8 @@ export class LocalStorage implements Storage {
       handle = await open(path, 'r');
       const offset = range?.offset ?? 0;
       const available = Math.max(0, (await handle.stat()).size - offset);
-      const data = Buffer.allocUnsafeSlow(Math.min(available, range?.length ?? available));
+      const length = Math.min(available, range?.length ?? available);
+      const data = into && length <= into.length ? into.subarray(0, length) : Buffer.allocUnsafeSlow(length);
       let done = 0;
       while (done < data.length) {
         const { bytesRead } = await handle.read(data, done, data.length - done, offset + done);

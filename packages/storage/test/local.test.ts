@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { LocalStorage, listAll } from '@holdfast/storage';
-import { describeStorageConformance, tempFolder } from '@holdfast/testkit';
+import { describeStorageConformance, seededBytes, tempFolder } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 describeStorageConformance('a local folder', () => new LocalStorage(`${tempFolder()}/new/repository`));
@@ -31,6 +31,21 @@ test('a write that the disk cuts short fails as full, and leaves nothing of itse
   // At the limit, the system takes a part of the write without an error, and refuses only the next one.
   expect(faultInChild(folder, puts, 'ulimit -f 64')).toBe('full');
   expect(readdirSync(folder)).toEqual(['small']);
+});
+
+test('a buffer that starts on a page is stored whole, and one that does not fit leaves nothing', async () => {
+  const folder = tempFolder();
+  const length = 3 * 2 ** 20 + 123;
+  const pages = `Buffer.from(new SharedArrayBuffer(${length}, { maxByteLength: ${length} }))`;
+  expect(faultInChild(folder, `await storage.put('large', ${pages})`, 'ulimit -f 2048')).toBe('full');
+  expect(readdirSync(folder)).toEqual([]);
+
+  const data = Buffer.from(new SharedArrayBuffer(length, { maxByteLength: length }), 0, length);
+  data.set(seededBytes('pages', length));
+  for (const start of [0, 1]) {
+    await new LocalStorage(folder).put(`from-${start}`, data.subarray(start));
+    expect(readFileSync(`${folder}/from-${start}`).equals(data.subarray(start))).toBe(true);
+  }
 });
 
 test('a folder that refuses to be synced does not stop a write', () => {

@@ -1,5 +1,6 @@
 import type { PackRow } from '@holdfast/catalog';
 import type { CheckTasks } from '../entry/check-worker.js';
+import { DATA_PACKING, packCapacity } from '../packing/pack-builder.js';
 import type { Census } from '../prune/census.js';
 import { readPackToc } from '../repository/pack-toc.js';
 import type { Repository } from '../repository/repository.js';
@@ -33,7 +34,13 @@ export class PackChecker {
   /** Reads packs whole, and leaves copies in `cache` if one is given. */
   async read(packs: readonly PackRow[], cache?: TreeCache): Promise<void> {
     if (!cache) this.#pool.start(packs.filter(({ size }) => size >= THREAD_BYTES).length);
-    await inParallel(packs, this.#pool.size + 2, (pack) => this.#inspect(pack, cache));
+    // Fresh memory for each pack would cost about as much as decrypting it.
+    const spare: Buffer[] = [];
+    await inParallel(packs, this.#pool.size + 2, async (pack) => {
+      const into = spare.pop() ?? Buffer.from(new SharedArrayBuffer(packCapacity(DATA_PACKING.default.blockSize)));
+      await this.#inspect(pack, cache, into);
+      spare.push(into);
+    });
   }
 
   /** Reads only the table of contents of each pack, and all of one that is in doubt. */
@@ -50,9 +57,9 @@ export class PackChecker {
     return this.#pool[Symbol.asyncDispose]();
   }
 
-  async #inspect({ id, size }: PackRow, cache: TreeCache | undefined): Promise<void> {
+  async #inspect({ id, size }: PackRow, cache: TreeCache | undefined, into: Buffer): Promise<void> {
     const { storage, master, catalog } = this.#repository;
-    const bytes = await readPack(storage, id, size, this.#signal);
+    const bytes = await readPack(storage, id, size, { into, signal: this.#signal });
     cache?.keep(id, bytes);
     const task = { id, bytes, blocks: this.#census.usage.blocksOf(id) };
     let verdict: PackVerdict;

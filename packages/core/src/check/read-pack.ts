@@ -1,4 +1,4 @@
-import type { Storage } from '@holdfast/storage';
+import type { GetOptions, Storage } from '@holdfast/storage';
 import { packKey } from '../format/layout.js';
 import { MAX_PLAIN_BYTES } from '../format/seal.js';
 import { unlessUnreadable } from '../repository/objects.js';
@@ -8,9 +8,14 @@ const MAX_PACK_BYTES = 2 * MAX_PLAIN_BYTES;
 const PIECE_BYTES = 256 * 1024;
 
 /** As much of a pack as can be read. Zeros stand for the pieces that lie on bad sectors. */
-export async function readPack(storage: Storage, id: string, size: number, signal?: AbortSignal): Promise<Buffer> {
+export async function readPack(
+  storage: Storage,
+  id: string,
+  size: number,
+  options: Omit<GetOptions, 'range'>,
+): Promise<Buffer> {
   const read = (offset: number, length: number): Promise<Buffer | undefined> =>
-    unlessUnreadable(storage.get(packKey(id), { range: { offset, length }, signal }));
+    unlessUnreadable(storage.get(packKey(id), { ...options, range: { offset, length } }));
   const length = Math.min(size, MAX_PACK_BYTES);
   const whole = length > 0 ? await read(0, length) : undefined;
   if (whole) return whole;

@@ -34,7 +34,9 @@ function pump(cipher: { update(data: Buffer): Buffer }, source: Buffer, target: 
   let end = start;
   for (let at = 0; at < source.length; at += SLICE) {
     const piece = cipher.update(source.subarray(at, at + SLICE));
-    end += piece.copy(target, end);
+    // Into shared memory, `copy` goes a byte at a time. `fill` is a plain memcpy.
+    target.fill(piece, end, end + piece.length);
+    end += piece.length;
     release(piece);
   }
   return end;

@@ -48,7 +48,7 @@ function cachedCopy({ repository: { trees } }: RepairRun, id: string): Buffer | 
 export async function salvagePack(run: RepairRun, census: Census, ledger: PackLedger, pack: PackRow): Promise<void> {
   const { repository, signal } = run;
   const { storage, master } = repository;
-  const original = await readPack(storage, pack.id, pack.size, signal);
+  const original = await readPack(storage, pack.id, pack.size, { signal });
   const cached = cachedCopy(run, pack.id);
   const bytes = cached ?? original;
   const toc = tocOf(master, bytes);

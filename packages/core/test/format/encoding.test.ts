@@ -71,6 +71,8 @@ test('cuts depend on the key, keep their bounds, and include every certain cut',
   };
   const chunker = new Chunker(master);
   const cuts = cutsBy(chunker);
+  // Were these to move, every large file would be stored again.
+  expect(cuts.slice(0, 8)).toEqual([0, 1116849, 1674202, 2362040, 2968143, 3829344, 4483616, 5320539]);
   const lengths = cuts.slice(1, -1).map((cut, at) => cut - cuts[at]);
   expect(Math.min(...lengths)).toBeGreaterThanOrEqual(MIN_CHUNK);
   expect(Math.max(...lengths)).toBeLessThanOrEqual(MAX_CHUNK);

@@ -17,6 +17,11 @@ export interface WorkerSetup {
   claims: SharedArrayBuffer;
 }
 
+/** A buffer that may grow starts on a page, which lets a local destination write it without a copy. */
+function sharedPages(length: number): Buffer {
+  return Buffer.from(new SharedArrayBuffer(length, { maxByteLength: length }), 0, length);
+}
+
 /** One worker's means: its view of the catalog, its open block and pack, and its account of the current batch. */
 export class ScanContext {
   readonly settings: ScanSettings;
@@ -113,7 +118,7 @@ export class ScanContext {
       allocate: () => {
         slot = 1 - slot;
         this.state.takeSlot(this.#thread, slot);
-        buffers[slot] ??= Buffer.from(new SharedArrayBuffer(packCapacity(this.settings.packing.blockSize)));
+        buffers[slot] ??= sharedPages(packCapacity(this.settings.packing.blockSize));
         return buffers[slot]!;
       },
       onPack: (pack) => emitEvent({ ...pack, slot } satisfies PackEvent),
