@@ -8,6 +8,9 @@ import { PackTable } from './pack-table.js';
 import { SnapshotTable } from './snapshot-table.js';
 import { StatCache } from './stat-cache.js';
 
+/** Twice SQLite's own, and so half the system calls. Larger pages would make each scattered insert write more. */
+const PAGE_BYTES = 8192;
+
 /** What this machine knows of one repository. All of it can be rebuilt from there. */
 export class Catalog {
   readonly path: string;
@@ -52,6 +55,7 @@ export class Catalog {
   /** An empty catalog in a nameless temporary file, for work that must trust only the repository. */
   static scratch(): Catalog {
     const connection = new Connection('');
+    connection.db.pragma(`page_size = ${PAGE_BYTES}`);
     connection.migrate(MIGRATIONS);
     return new Catalog('', connection);
   }
@@ -63,9 +67,10 @@ export class Catalog {
   static #attempt(path: string): Catalog | string {
     const connection = new Connection(path);
     try {
+      connection.db.pragma(`page_size = ${PAGE_BYTES}`);
       connection.useWal();
       connection.db.exec(
-        'PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 8000; PRAGMA journal_size_limit = 0',
+        'PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 0',
       );
       const catalog = new Catalog(path, connection);
       if (connection.migrate(MIGRATIONS) && catalog.packs.epoch()) return catalog;

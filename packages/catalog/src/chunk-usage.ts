@@ -17,7 +17,7 @@ export interface BlockSpan {
   length: number;
 }
 
-const BATCH_BYTES = 8192 * REF_BYTES;
+const BATCH_BYTES = 131_072 * REF_BYTES;
 const IN_LIST = 'IN (SELECT value FROM json_each(?))';
 
 const SCHEMA = `
@@ -61,7 +61,8 @@ export class ChunkUsage {
       .sql(
         `WITH RECURSIVE batch (at) AS (SELECT 1 UNION ALL SELECT at + ${REF_BYTES} FROM batch WHERE at + ${REF_BYTES} < :bytes)
          INSERT OR IGNORE INTO needed
-         SELECT substr(:refs, at, ${ID_BYTES}) AS id, substr(:refs, at + ${ID_BYTES}, 4) FROM batch WHERE id != zeroblob(${ID_BYTES})`,
+         SELECT substr(:refs, at, ${ID_BYTES}) AS id, substr(:refs, at + ${ID_BYTES}, 4) FROM batch
+         WHERE id != zeroblob(${ID_BYTES}) ORDER BY id`,
       )
       .run({ refs: this.#batch.subarray(0, this.#filled), bytes: this.#filled });
     this.#filled = 0;

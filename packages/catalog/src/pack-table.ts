@@ -64,28 +64,36 @@ export class PackTable {
         )
         .pluck()
         .get({ ...pack, kind: contents?.kind ?? null });
-      if (num !== undefined) for (const block of contents?.blocks ?? []) this.#addBlock(num, block);
+      if (num !== undefined && contents) this.#addBlocks(num, contents.blocks);
     });
   }
 
-  #addBlock(pack: number, { offset, length, refs }: BlockContents): void {
-    const spans: number[] = [];
-    let raw = 0;
-    for (let at = 0; at < refs.length; at += REF_BYTES) {
-      const size = refs.readUInt32LE(at + ID_BYTES);
-      // Both fit 26 bits, and one number each makes the whole block a single statement.
-      spans.push(raw * 2 ** 26 + size);
-      raw += size;
-    }
-    const block = this.#c
-      .sql('INSERT INTO blocks (pack, offset, length, raw_length) VALUES (?, ?, ?, ?)')
-      .run(pack, offset, length, raw).lastInsertRowid;
+  /**
+   * One statement in key order, since SQLite copies each page that a statement touches into a journal of its own. In the
+   * JSON, a key packs a block's number with the place of its first reference, and a value packs an offset with a length.
+   */
+  #addBlocks(pack: number, blocks: readonly BlockContents[]): void {
+    const insertBlock = this.#c.sql('INSERT INTO blocks (pack, offset, length, raw_length) VALUES (?, ?, ?, ?)');
+    let first = 0;
+    const members = blocks.map(({ offset, length, refs }) => {
+      const spans: number[] = [];
+      let raw = 0;
+      for (let at = 0; at < refs.length; at += REF_BYTES) {
+        const size = refs.readUInt32LE(at + ID_BYTES);
+        spans.push(raw * 2 ** 26 + size);
+        raw += size;
+      }
+      const key = (BigInt(insertBlock.run(pack, offset, length, raw).lastInsertRowid) << 24n) + BigInt(first);
+      first += spans.length;
+      return `"${key}":[${spans}]`;
+    });
     this.#c
       .sql(
         `INSERT OR IGNORE INTO chunks
-         SELECT substr(?, key * ${REF_BYTES} + 1, ${ID_BYTES}), ?, value >> 26, value & 0x3ffffff FROM json_each(?)`,
+         SELECT substr(?, ((b.key & 0xffffff) + s.key) * ${REF_BYTES} + 1, ${ID_BYTES}), b.key >> 24, s.value >> 26, s.value & 0x3ffffff
+         FROM json_each(?) b, json_each(b.value) s ORDER BY 1`,
       )
-      .run(refs, block, `[${spans}]`);
+      .run(Buffer.concat(blocks.map(({ refs }) => refs)), `{${members}}`);
   }
 
   /**

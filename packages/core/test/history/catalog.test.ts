@@ -82,8 +82,9 @@ test('corruption in the history fails no backup, and sql and optimize mend it', 
   const corrupt = () => {
     const db = openSqlite(path);
     const page = db.prepare("SELECT rootpage FROM sqlite_schema WHERE name = 'history_versions'").pluck().get();
+    const size = db.pragma('page_size', { simple: true });
     db.close();
-    fs.writeFileSync(path, fs.readFileSync(path).fill(0, (page - 1) * 4096, page * 4096));
+    fs.writeFileSync(path, fs.readFileSync(path).fill(0, (page - 1) * size, page * size));
   };
   const notices = [];
   const listening = { onNotice: (notice) => notices.push(notice) };
