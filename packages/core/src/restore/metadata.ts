@@ -29,7 +29,7 @@ function secondsOf({ mtime, mtimeNanos }: Metadata): number | string {
 export function applyMetadata(
   path: string,
   meta: Metadata,
-  how: { file?: number; isLink?: boolean } = {},
+  how: { file?: number; isLink?: boolean; onlyTime?: boolean } = {},
 ): string | undefined {
   const { file, isLink } = how;
   let refused: string | undefined;
@@ -42,22 +42,24 @@ export function applyMetadata(
       return false;
     }
   };
-  // A change of owner clears setuid and capabilities, and attributes need a writable file, hence this order.
-  const owned = isRoot
-    ? attempt('owner', () =>
-        file === undefined ? lchownSync(fsPath(path), meta.uid, meta.gid) : fchownSync(file, meta.uid, meta.gid),
-      )
-    : meta.uid === user;
-  for (const attribute of meta.attributes ?? []) {
-    attempt(`extended attribute ${attribute.name}`, () => {
-      const obstacle = attributeObstacle(path);
-      if (obstacle) throw new Error(obstacle);
-      writeAttribute(path, attribute);
-    });
+  if (!how.onlyTime) {
+    // A change of owner clears setuid and capabilities, and attributes need a writable file, hence this order.
+    const owned = isRoot
+      ? attempt('owner', () =>
+          file === undefined ? lchownSync(fsPath(path), meta.uid, meta.gid) : fchownSync(file, meta.uid, meta.gid),
+        )
+      : meta.uid === user;
+    for (const attribute of meta.attributes ?? []) {
+      attempt(`extended attribute ${attribute.name}`, () => {
+        const obstacle = attributeObstacle(path);
+        if (obstacle) throw new Error(obstacle);
+        writeAttribute(path, attribute);
+      });
+    }
+    // Setuid for somebody else must not become setuid for whoever restores.
+    const mode = owned ? meta.mode : meta.mode & ~0o6000;
+    if (!isLink) attempt('mode', () => (file === undefined ? chmodSync(fsPath(path), mode) : fchmodSync(file, mode)));
   }
-  // Setuid for somebody else must not become setuid for whoever restores.
-  const mode = owned ? meta.mode : meta.mode & ~0o6000;
-  if (!isLink) attempt('mode', () => (file === undefined ? chmodSync(fsPath(path), mode) : fchmodSync(file, mode)));
   const now = Date.now() / 1000;
   attempt('time', () =>
     file === undefined ? lutimesSync(fsPath(path), now, secondsOf(meta)) : futimesSync(file, now, secondsOf(meta)),

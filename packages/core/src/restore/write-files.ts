@@ -15,6 +15,7 @@ import { asBuffer, eachRef, isHoleAt, isZeros, lengthAt, matchesAt } from '../fo
 import { unseal } from '../format/seal.js';
 import { fsPath } from '../paths/bytes.js';
 import { release, Scratch } from '../threads/release.js';
+import { creationMode, wasCreatedRight } from './creation.js';
 import { applyMetadata, type Metadata } from './metadata.js';
 
 // The worker's side of a restore. References travel as latin1 strings.
@@ -89,12 +90,13 @@ function failed(at: number, error: unknown, path: string): Trouble {
 }
 
 function writePiece({ path, position, sparse, whole }: Piece, chunk: Buffer): string | undefined {
-  const file = openSync(fsPath(path), O_WRONLY | O_CREAT | O_NOFOLLOW | (whole ? O_EXCL : 0), 0o600);
+  const flags = O_WRONLY | O_CREAT | O_NOFOLLOW | (whole ? O_EXCL : 0);
+  const file = openSync(fsPath(path), flags, creationMode(whole));
   try {
     try {
       (sparse ? writeSparse : writeFully)(file, chunk, position);
       if (whole && sparse) ftruncateSync(file, chunk.length);
-      return whole && applyMetadata(path, whole, { file });
+      return whole && applyMetadata(path, whole, { file, onlyTime: wasCreatedRight(path, file, whole) });
     } finally {
       closeSync(file);
     }
