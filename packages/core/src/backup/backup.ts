@@ -50,7 +50,7 @@ export async function backup(repository: Repository, options: BackupOptions): Pr
     }
     return { root, tally, bytesRead: streamed, missing: [] };
   };
-  const { root, tally, bytesRead, missing } = await (walk ? walk.run(draft, previous) : fromStream());
+  const { root, tally, bytesRead, missing, basis } = await (walk ? walk.run(draft, previous) : fromStream());
   const { warnings, notes, ...files } = tally;
   const result: BackupResult = {
     snapshot: null,
@@ -81,7 +81,11 @@ export async function backup(repository: Repository, options: BackupOptions): Pr
       ...(stdin ? { stdin: true } : selectionOf(options)),
     });
     // The pin goes first: a crash between the two must not leave the new snapshot without the alarm.
-    if (previous) await guard(repository, previous, record, result, options);
+    if (previous)
+      await guard(repository, previous, record, result, {
+        ...options,
+        inPlace: basis === previous.id ? files.unchanged : 0,
+      });
     const { id, size } = await draft.commit(record);
     result.snapshot = id;
     result.bytesStored = record.bytesStored + size;

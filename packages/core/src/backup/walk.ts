@@ -21,6 +21,8 @@ export interface Walked {
   tally: Tally;
   bytesRead: number;
   missing: string[];
+  /** The snapshot in which the files that the tally calls unchanged were last seen, if that is certain. */
+  basis?: string | undefined;
 }
 
 interface Running {
@@ -64,11 +66,9 @@ export class Walk {
 
   /** Call this once the catalog is current. `previous` gives the totals to expect. */
   async run(draft: Draft | undefined, previous: { files: number; bytes: number } | undefined): Promise<Walked> {
-    const { catalog } = this.#repository;
     // Until the lease was held, other backups could replace the cache and a prune remove what the scan took from it.
     const { set } = this.#running;
-    const replaced = catalog.statCache.set(this.#request.name).snapshot !== set.snapshot;
-    if (this.#running.settings.trustCache && (replaced || !this.#trusts(set))) {
+    if (this.#running.settings.trustCache && !(this.#isCurrent(set) && this.#trusts(set))) {
       await this.#running.scanner[Symbol.asyncDispose]();
       this.#running = this.#start();
     }
@@ -96,6 +96,7 @@ export class Walk {
       tally: scanner.tally,
       bytesRead: scanner.counts().bytesRead,
       missing: [...sources.missing, ...unreadable, ...gone],
+      basis: this.#isCurrent(this.#running.set) ? (this.#running.set.snapshot ?? undefined) : undefined,
     };
   }
 
@@ -107,6 +108,10 @@ export class Walk {
   async [Symbol.asyncDispose](): Promise<void> {
     clearTimeout(this.#estimateTimer);
     await Promise.all([this.#estimator?.[Symbol.asyncDispose](), this.#running.scanner[Symbol.asyncDispose]()]);
+  }
+
+  #isCurrent({ snapshot }: StatSet): boolean {
+    return this.#repository.catalog.statCache.set(this.#request.name).snapshot === snapshot;
   }
 
   /** The cache speaks for its chunks only while their snapshot exists and nothing has been lost since. */

@@ -1,6 +1,6 @@
 import { type BigIntStats, lstatSync, readlinkSync } from 'node:fs';
 import type { VersionFacts } from '@holdfast/catalog';
-import { CachedPage } from '../backup/scan/cached-page.js';
+import { CachedPage, cachedEntry } from '../backup/scan/cached-page.js';
 import { ScanContext } from '../backup/scan/context.js';
 import { addAttributes, entryOf } from '../backup/scan/describe.js';
 import { Examiner } from '../backup/scan/examine.js';
@@ -97,7 +97,7 @@ export class DiskTree {
           const stamp = natives && !side ? databaseStamp(natives, Date.now()) : stampOf(found.stat);
           const cached = cache.find(name);
           const unchanged = cached?.stamp === stamp && stamp !== NO_STAMP;
-          facts = unchanged ? factsOf(cached.entry) : this.#describe(name, found.path, found.stat);
+          facts = unchanged ? factsOf(cachedEntry(cached)) : this.#describe(name, found.path, found.stat);
           if (facts && side) facts.side = true;
           else if (facts && !unchanged && natives?.slice(1).some(isFilledLog)) facts.logged = true;
         }

@@ -1,5 +1,5 @@
 import { damaged } from '../error.js';
-import { bytesOf, textOf } from '../paths/bytes.js';
+import { textOf } from '../paths/bytes.js';
 import { RecordReader, RecordWriter } from './record.js';
 import { NO_REFS, REF_BYTES, totalLength } from './refs.js';
 
@@ -76,7 +76,7 @@ const body = new RecordWriter(4096);
 export function writeEntry(tree: RecordWriter, entry: Entry): void {
   body.length = 0;
   body
-    .bytes(1, bytesOf(entry.name))
+    .text(1, entry.name)
     .number(2, TYPES.indexOf(entry.type as 'file') + 1)
     .number(3, entry.mode)
     .number(4, entry.mtime < 0 ? -2 * entry.mtime - 1 : 2 * entry.mtime)
@@ -87,10 +87,10 @@ export function writeEntry(tree: RecordWriter, entry: Entry): void {
     .number(9, entry.flags)
     .number(10, entry.files)
     .number(11, entry.device ?? 0);
-  if (entry.target !== undefined) body.bytes(12, bytesOf(entry.target));
+  if (entry.target !== undefined) body.text(12, entry.target);
   if (entry.link !== undefined) body.bytes(13, Buffer.from(entry.link, 'hex'));
   for (const { name, value } of entry.attributes ?? []) {
-    body.bytes(14, new RecordWriter().bytes(1, bytesOf(name)).bytes(2, value).view());
+    body.bytes(14, new RecordWriter().text(1, name).bytes(2, value).view());
   }
   if (entry.content.length > 0) body.bytes(15, entry.content);
   tree.varint(body.length).raw(body.view());
@@ -127,6 +127,23 @@ export function readEntry(buffer: Buffer, start: number, end: number): Entry {
   if (entry.content.length % REF_BYTES !== 0) throw damaged('A folder entry has a broken list of chunks.');
   if (entry.type === 'file') entry.size = totalLength(entry.content);
   return entry;
+}
+
+/** Where an entry's name lies, and the size of its content. It allocates no buffer, and so is far cheaper than `readEntry`. */
+export function outlineEntry(
+  buffer: Buffer,
+  start: number,
+  end: number,
+): { nameStart: number; nameEnd: number; size: number } {
+  const outline = { nameStart: start, nameEnd: start, size: 0 };
+  const record = new RecordReader(buffer, start, end);
+  for (let field = record.next(); field !== 0; field = record.next()) {
+    if (field === 1) {
+      outline.nameStart = record.start;
+      outline.nameEnd = record.at;
+    } else if (field === 15) outline.size = totalLength(buffer, record.start, record.at);
+  }
+  return outline;
 }
 
 /** The inverse of `encodeEntry`. */

@@ -1,4 +1,5 @@
 import { damaged } from '../error.js';
+import { bytesOf, isAscii } from '../paths/bytes.js';
 
 // Records use the wire format of Protocol Buffers, with two of its types: varints and length-prefixed bytes.
 // A reader skips the fields that it does not know.
@@ -22,10 +23,19 @@ export class RecordWriter {
       .raw(value);
   }
 
+  /** A name's bytes. One in ASCII needs no buffer of its own. */
+  text(field: number, value: string): this {
+    if (!isAscii(value)) return this.bytes(field, bytesOf(value));
+    this.varint(field * 8 + 2).varint(value.length);
+    this.#reserve(value.length);
+    for (let at = 0; at < value.length; at++) this.#buffer[this.length++] = value.charCodeAt(at);
+    return this;
+  }
+
   varint(value: number): this {
     this.#reserve(10);
     let rest = value;
-    for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) this.#buffer[this.length++] = (rest % 0x80) | 0x80;
+    for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) this.#buffer[this.length++] = (rest & 0x7f) | 0x80;
     this.#buffer[this.length++] = rest;
     return this;
   }

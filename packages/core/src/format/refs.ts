@@ -40,9 +40,9 @@ export function matchesAt(chunk: Uint8Array, refs: Buffer, at = 0): boolean {
   );
 }
 
-export function totalLength(refs: Buffer): number {
+export function totalLength(refs: Buffer, start = 0, end = refs.length): number {
   let total = 0;
-  for (let at = 0; at < refs.length; at += REF_BYTES) total += lengthAt(refs, at);
+  for (let at = start; at < end; at += REF_BYTES) total += lengthAt(refs, at);
   return total;
 }
 

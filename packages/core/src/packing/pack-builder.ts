@@ -19,7 +19,7 @@ export interface Packing {
 export const DATA_PACKING: Record<Compression, Packing> = {
   off: { level: 0, blockSize: 2 * MiB },
   fast: { level: 1, blockSize: 2 * MiB },
-  default: { level: 3, blockSize: 2 * MiB },
+  default: { level: 3, blockSize: 2.5 * MiB },
   max: { level: 19, blockSize: 16 * MiB },
 };
 /** Trees are read a folder at a time, so their blocks are small. */

@@ -5,6 +5,8 @@ import { isUtf8 } from 'node:buffer';
 
 const NOT_ASCII = /[^\0-\x7f]/;
 
+export const isAscii = (text: string): boolean => !NOT_ASCII.test(text);
+
 export function textOf(bytes: Buffer, start = 0, end = bytes.length): string {
   const text = bytes.toString('utf8', start, end);
   if (!text.includes('\ufffd')) return text;

@@ -10,6 +10,12 @@ import { type ChangeListener, compareContent } from './changed-files.js';
 
 const MIN_FILES = 20;
 
+export interface AlarmOptions {
+  signal: AbortSignal | undefined;
+  /** How many of the earlier snapshot's files are known to stand unchanged in the later one. */
+  inPlace: number;
+}
+
 interface FailedSource {
   path: string;
   reason: string;
@@ -49,11 +55,14 @@ export async function findAlarm(
   repository: Repository,
   before: Snapshot,
   after: SnapshotRecord,
-  signal: AbortSignal | undefined,
+  { signal, inPlace }: AlarmOptions,
 ): Promise<string | undefined> {
+  const failed = await failedSources(repository, before, after);
+  // Most backups end here, and compare no trees.
+  if (failed.length === 0 && !isMost(before.files - inPlace, before)) return undefined;
   const compare = (listener: ChangeListener): Promise<void> =>
     compareContent(repository.trees, [rootOf(before), rootOf(after)], listener, signal);
-  // Most backups end with this count of what is no longer in its place, which opens no folder that came or went whole.
+  // This count of what is no longer in its place opens no folder that came or went whole.
   let displaced = 0;
   await compare({
     left(entry) {
@@ -62,7 +71,6 @@ export async function findAlarm(
     },
     came: () => false,
   });
-  const failed = displaced > 0 ? await failedSources(repository, before, after) : [];
   if (failed.length === 0 && !isMost(displaced, before)) return undefined;
 
   using balance = new ContentBalance();

@@ -6,7 +6,7 @@ import type { SnapshotRecord } from '../format/snapshot.js';
 import type { OperationOptions } from '../operation.js';
 import type { Repository } from '../repository/repository.js';
 import type { Snapshot } from '../snapshots/select.js';
-import { alarmFromTotals, findAlarm } from './alarm.js';
+import { type AlarmOptions, alarmFromTotals, findAlarm } from './alarm.js';
 import { placePin } from './pin.js';
 
 /** Pins the earlier snapshot if the new one looks like the picture of a disaster, and adds that to the backup's result. */
@@ -15,11 +15,11 @@ export async function guard(
   previous: Snapshot,
   record: SnapshotRecord,
   result: BackupResult,
-  { signal, onWarning }: OperationOptions,
+  { signal, onWarning, inPlace }: OperationOptions & Pick<AlarmOptions, 'inPlace'>,
 ): Promise<void> {
   if (previous.tree === record.tree) return;
   const id = shortId(previous.id);
-  const reason = await findAlarm(repository, previous, record, signal).catch((error: unknown) => {
+  const reason = await findAlarm(repository, previous, record, { signal, inPlace }).catch((error: unknown) => {
     // A read that failed once says nothing against the snapshot, which may be the last good one.
     if (error instanceof StorageError) return `The new snapshot could not be compared with the last: ${error.message}`;
     if (!isDamage(error)) throw error;

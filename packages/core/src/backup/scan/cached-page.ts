@@ -1,13 +1,17 @@
-import { type Entry, readEntry, writeEntry } from '../../format/entry.js';
+import { decodeEntry, type Entry, outlineEntry, writeEntry } from '../../format/entry.js';
 import { RecordReader, RecordWriter } from '../../format/record.js';
-import { compareNames } from '../../paths/bytes.js';
+import { compareNames, textOfLatin1 } from '../../paths/bytes.js';
 import { STAMP_LENGTH } from './stamp.js';
 
 export interface CachedFile {
-  entry: Entry;
+  name: string;
+  size: number;
   encoded: string;
   stamp: string;
 }
+
+/** Decodes the rest of an entry, which a backup of an unchanged file does not need. */
+export const cachedEntry = ({ encoded }: CachedFile): Entry => decodeEntry(Buffer.from(encoded, 'latin1'));
 
 const writer = new RecordWriter(4096);
 
@@ -39,9 +43,10 @@ export class CachedPage {
       for (let stampAt = 4; reader.at < data.length; stampAt += STAMP_LENGTH) {
         const start = reader.at;
         const end = reader.varint() + reader.at;
-        const entry = readEntry(data, reader.at, end);
+        const { nameStart, nameEnd, size } = outlineEntry(data, reader.at, end);
         this.#files.push({
-          entry,
+          name: textOfLatin1(text.slice(nameStart, nameEnd)),
+          size,
           encoded: text.slice(start, end),
           stamp: text.slice(stampAt, stampAt + STAMP_LENGTH),
         });
@@ -56,7 +61,7 @@ export class CachedPage {
 
   find(name: string): CachedFile | undefined {
     for (let file = this.#files[this.#next]; file; file = this.#files[++this.#next]) {
-      const order = compareNames(file.entry.name, name);
+      const order = compareNames(file.name, name);
       if (order >= 0) return order === 0 ? this.#files[this.#next++] : undefined;
     }
     return undefined;

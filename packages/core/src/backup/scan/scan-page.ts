@@ -4,7 +4,7 @@ import { eachRef, isHoleAt } from '../../format/refs.js';
 import { bytesOf, fsPath, textOf } from '../../paths/bytes.js';
 import { childPath, sourcePath } from '../../paths/tree-path.js';
 import { databaseStamp } from '../../sqlite/stamp.js';
-import { type CachedFile, CachedPage, encodedText } from './cached-page.js';
+import { type CachedFile, CachedPage, cachedEntry, encodedText } from './cached-page.js';
 import type { ScanContext } from './context.js';
 import { addAttributes, entryOf, typeOf } from './describe.js';
 import { Examiner } from './examine.js';
@@ -54,7 +54,7 @@ function loadCache(
 
 function distrustLostFiles(context: ScanContext, files: readonly CachedFile[]): void {
   const stored = files.flatMap((file) =>
-    [...eachRef(file.entry.content)].filter((ref) => !isHoleAt(ref)).map((ref) => ({ file, ref })),
+    [...eachRef(cachedEntry(file).content)].filter((ref) => !isHoleAt(ref)).map((ref) => ({ file, ref })),
   );
   for (const at of context.missing(Buffer.concat(stored.map(({ ref }) => ref)))) stored[at]!.file.stamp = NO_STAMP;
 }
@@ -143,8 +143,8 @@ export function scanPage(context: ScanContext, { place, names: joined, databases
     const unchanged = previous && previous.stamp === stamp && stamp !== NO_STAMP && !full;
     for (const side of members?.slice(1) ?? []) sides.set(side, unchanged || dryRun ? null : group!);
     if (unchanged) {
-      settle(previous.encoded, stamp, previous.entry.size);
-      context.count('bytes', previous.entry.size);
+      settle(previous.encoded, stamp, previous.size);
+      context.count('bytes', previous.size);
       context.tally.unchanged++;
       reused++;
       continue;
