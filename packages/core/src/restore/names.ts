@@ -13,6 +13,9 @@ export function nameObstacle(name: string, platform: string = process.platform):
   return RESERVED.test(name) ? 'Windows reserves its name' : undefined;
 }
 
+/** In a folder with more names than this, asking the disk once is cheaper than remembering them all. */
+const MANY_NAMES = 4096;
+
 /** Notices names in one folder that the disk would take for the same name. */
 export class Twins {
   readonly #folder: string;
@@ -26,18 +29,23 @@ export class Twins {
   }
 
   /** Remembers a name, and gives the earlier one that it would collide with. */
-  add(name: string): string | undefined {
+  add(name: string, isFile = false): string | undefined {
     const twin = this.twinOf(name);
-    if (twin === undefined) this.#seen.set(fold(name), name);
+    // Folders and links are always remembered: one name for two of them could lead out of the target.
+    const harmless = isFile && this.#seen.size >= MANY_NAMES && !this.#isBlindTo('case') && !this.#isBlindTo('form');
+    if (twin === undefined && !harmless) this.#seen.set(fold(name), name);
     return twin;
   }
 
   twinOf(name: string): string | undefined {
     const earlier = this.#seen.get(fold(name));
     if (earlier === undefined || earlier === name) return earlier;
-    const kind = earlier.normalize() === name.normalize() ? 'form' : 'case';
+    return this.#isBlindTo(earlier.normalize() === name.normalize() ? 'form' : 'case') ? earlier : undefined;
+  }
+
+  #isBlindTo(kind: 'case' | 'form'): boolean {
     this.#blind[kind] ??= this.#probe(kind === 'case' ? ['a', 'A'] : ['\u00e9', 'e\u0301']);
-    return this.#blind[kind] ? earlier : undefined;
+    return this.#blind[kind];
   }
 
   #probe([one, other]: [string, string]): boolean {

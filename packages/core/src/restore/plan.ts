@@ -95,7 +95,7 @@ export async function* planWindows(run: RestoreRun, tops: readonly Top[], filter
       const entry = level.folder.state === 'blocked' ? undefined : level.rest.pop();
       if (entry) {
         const treePath = childPath(level.folder.treePath, entry.name);
-        const twin = level.twins.add(entry.name);
+        const twin = level.twins.add(entry.name, entry.type === 'file');
         level.names?.add(entry.name);
         if (twin === undefined) visit(level.folder, entry, treePath, false);
         else if (!filter.excludes(treePath, entry.type === 'dir')) {

@@ -56,3 +56,18 @@ test('twins collide only on a disk that cannot tell them apart', () => {
   const blind = new Twins('/', false);
   expect(names.map((name) => blind.add(name))).toEqual([undefined, 'Readme', undefined, '\u00e9', undefined]);
 });
+
+test('in a huge folder a doubled link is still noticed, and so are twin files on a disk that is blind to case', () => {
+  const crowded = (twins) => {
+    for (let at = 0; at < 10_000; at++) twins.add(`file-${at}`, true);
+    return twins;
+  };
+  const probing = crowded(new Twins(new Sandbox().source, true));
+  expect([probing.add('link'), probing.add('link', true), probing.add('FILE-9999', true)]).toEqual([
+    undefined,
+    'link',
+    undefined,
+  ]);
+  using _platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('darwin');
+  expect(crowded(new Twins('/', false)).add('FILE-9999', true)).toBe('file-9999');
+});
