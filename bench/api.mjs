@@ -1,29 +1,19 @@
 // Measures `holdfast serve`: how quickly it answers during a backup, and its memory during a slow download.
-// Usage: node bench/api.mjs TREE [DOWNLOAD_MIB]
 import { spawn } from 'node:child_process';
-import { createCipheriv, createHash, randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import {
-  appendFileSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { Agent, request } from 'node:http';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { PROGRAM } from './lib/contenders.mjs';
-import { MiB, printTable } from './lib/measure.mjs';
+import { randomFile } from './lib/data.mjs';
+import { exec, MiB, printTable } from './lib/measure.mjs';
 
 const CLIENTS = 20;
+const DOWNLOAD_MIB = 2048;
 const SLOW_MIB_PER_SECOND = 50;
 const STALL_MILLISECONDS = 3000;
 const LONGEST_MILLISECONDS = 900_000;
@@ -95,17 +85,6 @@ async function latencyDuringBackup(server) {
   return { requests: times.length, errors, p50: at(0.5), p99: at(0.99), max: at(1), backupSeconds: backup.seconds };
 }
 
-function writeLargeFile(path, mebibytes) {
-  const noise = createCipheriv('aes-256-ctr', Buffer.alloc(32), Buffer.alloc(16));
-  const hash = createHash('sha256');
-  for (let written = 0; written < mebibytes; written++) {
-    const piece = noise.update(Buffer.alloc(MiB));
-    hash.update(piece);
-    appendFileSync(path, piece);
-  }
-  return hash.digest('hex');
-}
-
 /** The peak resident size of a process and then of each of its children, in MB. Only Linux tells. */
 function peakMegabytes(pid) {
   if (!existsSync(`/proc/${pid}/status`)) return [Number.NaN];
@@ -121,8 +100,8 @@ function peakMegabytes(pid) {
   return [own, ...children.flatMap((child) => peakMegabytes(Number(child)))];
 }
 
-async function memoryDuringDownload(server, path, mebibytes) {
-  const expected = writeLargeFile(path, mebibytes);
+async function memoryDuringDownload(server, path) {
+  const [expected] = exec(['sha256sum', path]).split(' ');
   const { snapshot } = await server.runJob('large');
   const response = await server.send(`/v1/snapshots/${snapshot}/content?path=${encodeURIComponent(path)}`);
   // A server without back-pressure would read the whole file into memory meanwhile.
@@ -141,20 +120,17 @@ async function memoryDuringDownload(server, path, mebibytes) {
   return { serverMegabytes: peaks[0], totalMegabytes: peaks.reduce((sum, peak) => sum + peak) };
 }
 
-export async function run({ tree, scratch, downloadMebibytes = 2048 }) {
-  mkdirSync(scratch, { recursive: true });
-  const folder = mkdtempSync(join(resolve(scratch), 'api-'));
-  const sources = { small: join(folder, 'holdfast.toml'), tree: resolve(tree), large: join(folder, 'large.bin') };
+export async function run({ tree, data, scratch }) {
+  const sources = { small: join(scratch, 'holdfast.toml'), tree, large: randomFile(data, DOWNLOAD_MIB) };
   const jobs = Object.entries(sources).map(([name, path]) => `[jobs.${name}]\nsources = [${JSON.stringify(path)}]\n`);
   writeFileSync(sources.small, jobs.join(''));
-  let server;
+  const server = await startServer(scratch);
   try {
-    server = await startServer(folder);
     const latency = await latencyDuringBackup(server);
-    const memory = await memoryDuringDownload(server, sources.large, downloadMebibytes);
+    const memory = await memoryDuringDownload(server, sources.large);
     const { requests, errors, p50, p99, max, backupSeconds } = latency;
     const during = `${CLIENTS} clients, ${requests} requests during a backup of ${backupSeconds.toFixed(1)} s`;
-    const download = `${downloadMebibytes} MiB to a client that stalls, then takes ${SLOW_MIB_PER_SECOND} MiB/s`;
+    const download = `${DOWNLOAD_MIB} MiB to a client that stalls, then takes ${SLOW_MIB_PER_SECOND} MiB/s`;
     printTable(
       ['HTTP API', 'Measured', 'Target'],
       [
@@ -164,18 +140,7 @@ export async function run({ tree, scratch, downloadMebibytes = 2048 }) {
         ["The same, plus its background process's peak", `${Math.round(memory.totalMegabytes)} MB`, ''],
       ],
     );
-    return { ...latency, ...memory };
   } finally {
-    await server?.stop();
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const [tree, mebibytes] = process.argv.slice(2);
-  if (tree) await run({ tree, scratch: tmpdir(), downloadMebibytes: mebibytes && Number(mebibytes) });
-  else {
-    console.error('Usage: node bench/api.mjs TREE [DOWNLOAD_MIB]');
-    process.exitCode = 2;
+    await server.stop();
   }
 }

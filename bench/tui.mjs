@@ -1,15 +1,13 @@
 // How long a key takes to redraw the browser in a folder of 100,000 entries, at rest and during a backup.
-// Usage: node bench/tui.mjs TREE [ENTRIES]. TREE is backed up meanwhile, so it should take some seconds.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { openInterface, PROGRAM } from '../scripts/terminal.mjs';
 import { printTable } from './lib/measure.mjs';
 
 const TARGET_MS = 50;
+const ENTRIES = 100_000;
 const SIZES = [
   [80, 24],
   [160, 50],
@@ -38,47 +36,33 @@ function figures(times) {
   return [at(0.5), at(0.95), at(1), `${times.filter((time) => time > TARGET_MS).length} of ${times.length}`];
 }
 
-export async function run({ tree, scratch, entries = 100_000 }) {
-  const root = mkdtempSync(join(scratch, 'tui-'));
-  const folder = join(root, 'wide');
-  try {
-    mkdirSync(folder);
-    for (let at = 0; at < entries; at++) writeFileSync(join(folder, `entry-${at}`), 'x'.repeat((at * 7919) % 1000));
-    const table = [];
-    for (const [columns, rows] of SIZES) {
-      // Each size has a repository of its own, so that its backup of the tree is a first one.
-      const home = join(root, `home-${columns}`);
-      mkdirSync(home);
-      const job = (name, source) => `[jobs.${name}]\nsources = [${JSON.stringify(source)}]\n`;
-      writeFileSync(join(home, 'holdfast.toml'), job('wide', folder) + job('tree', resolve(tree)));
-      const env = { PATH: process.env.PATH, HOME: home, HOLDFAST_HOME: home, HOLDFAST_PASSWORD: 'benchmark' };
-      execFileSync(process.execPath, [PROGRAM, 'run', 'wide'], { cwd: home, env, stdio: 'ignore' });
-      const ui = openInterface({ columns, rows, env, cwd: home });
-      try {
-        await ui.press('', (screen) => screen.includes('Enter browse') && !screen.includes('catching up'));
-        const opening = await ui.press('\r', cursorOf);
-        table.push([`${columns}x${rows}, opening it`, `${opening.toFixed(0)} ms`, '-', '-', '-']);
-        const report = (when, times) => table.push([`${columns}x${rows}, a key ${when}`, ...figures(times)]);
-        report('at rest', await pressKeys(ui, (count) => count < ROUNDS_AT_REST * KEYS.length));
-        await ui.press('qjb', 'leave it running');
-        await ui.press('qk\r', cursorOf);
-        report('during a backup', await pressKeys(ui, () => ui.text().includes('Backing up tree')));
-      } finally {
-        await ui.close();
-      }
+export async function run({ tree, scratch }) {
+  const folder = join(scratch, 'wide');
+  mkdirSync(folder);
+  for (let at = 0; at < ENTRIES; at++) writeFileSync(join(folder, `entry-${at}`), 'x'.repeat((at * 7919) % 1000));
+  const table = [];
+  for (const [columns, rows] of SIZES) {
+    // Each size has a repository of its own, so that its backup of the tree is a first one.
+    const home = join(scratch, `home-${columns}`);
+    mkdirSync(home);
+    const job = (name, source) => `[jobs.${name}]\nsources = [${JSON.stringify(source)}]\n`;
+    writeFileSync(join(home, 'holdfast.toml'), job('wide', folder) + job('tree', tree));
+    const env = { PATH: process.env.PATH, HOME: home, HOLDFAST_HOME: home, HOLDFAST_PASSWORD: 'benchmark' };
+    execFileSync(process.execPath, [PROGRAM, 'run', 'wide'], { cwd: home, env, stdio: 'ignore' });
+    const ui = openInterface({ columns, rows, env, cwd: home });
+    try {
+      await ui.press('', (screen) => screen.includes('Enter browse') && !screen.includes('catching up'));
+      const opening = await ui.press('\r', cursorOf);
+      table.push([`${columns}x${rows}, opening it`, `${opening.toFixed(0)} ms`, '-', '-', '-']);
+      const report = (when, times) => table.push([`${columns}x${rows}, a key ${when}`, ...figures(times)]);
+      report('at rest', await pressKeys(ui, (count) => count < ROUNDS_AT_REST * KEYS.length));
+      await ui.press('qjb', 'leave it running');
+      await ui.press('qk\r', cursorOf);
+      report('during a backup', await pressKeys(ui, () => ui.text().includes('Backing up tree')));
+    } finally {
+      await ui.close();
     }
-    const title = `A folder of ${entries.toLocaleString('en')} entries`;
-    printTable([title, 'Median', '95th percentile', 'Worst', `Over ${TARGET_MS} ms`], table);
-  } finally {
-    rmSync(root, { recursive: true, force: true });
   }
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const [tree, entries] = process.argv.slice(2);
-  if (tree) await run({ tree, scratch: tmpdir(), entries: entries ? Number(entries) : undefined });
-  else {
-    console.error('Usage: node bench/tui.mjs TREE [ENTRIES]');
-    process.exitCode = 2;
-  }
+  const title = `A folder of ${ENTRIES.toLocaleString('en')} entries`;
+  printTable([title, 'Median', '95th percentile', 'Worst', `Over ${TARGET_MS} ms`], table);
 }
