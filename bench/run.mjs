@@ -5,7 +5,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { linuxTree } from './lib/data.mjs';
-import { exec, remove } from './lib/measure.mjs';
+import { exec, remove, warm } from './lib/measure.mjs';
 
 const SECTIONS = ['speed', 'size', 'scale', 'growth', 'history', 's3', 'api', 'tui'];
 /** Debian's packages, each with a file that shows it is installed. */
@@ -45,6 +45,8 @@ if (missing.length > 0) {
     fail(`First run, as root: ${install}`);
 }
 
+// With this set, every start of Node parses a certificate bundle, which nothing here uses.
+delete process.env.NODE_EXTRA_CA_CERTS;
 const data = resolve(values.data);
 mkdirSync(data, { recursive: true });
 const tree = linuxTree(data);
@@ -55,8 +57,7 @@ console.log(
 for (const name of chosen) {
   const scratch = mkdtempSync(join(data, `${name}-`));
   try {
-    // Reading the tree once puts it in the page cache for whoever goes first.
-    exec(['sh', '-c', 'tar cf - -C "$1" . | wc -c', 'sh', tree]);
+    warm(tree);
     await (await import(`./${name}.mjs`)).run({ tree, data, scratch, runs });
   } finally {
     remove(scratch);

@@ -7,12 +7,12 @@ import {
   atLeast,
   atMost,
   bytesUnder,
-  exec,
   mebibytes,
   printTable,
   Runs,
   remove,
   timed,
+  warm,
 } from './lib/measure.mjs';
 
 const ROWS = {
@@ -40,6 +40,8 @@ function round(number, { tree, data, scratch }, times, sizes) {
   for (const one of group) sizes[one.name] = bytesUnder(one.repository);
   floor('same', 'find "$1" -printf "%s %T@\\n" >/dev/null', tree);
   each(group, 'same', (one) => one.backup(tree));
+  // Holdfast writes past the page cache and the others do not, so all three are read into it first.
+  for (const one of group) warm(one.repository);
   each(group, 'check', (one) => one.check());
   // Nothing is deleted between these: ext4 is slow to reuse inodes that were freed a moment ago.
   floor('restore', 'cp -a "$1" "$2"', tree, join(scratch, 'tree', 'floor'));
@@ -55,7 +57,7 @@ function round(number, { tree, data, scratch }, times, sizes) {
   remove(join(scratch, 'tree'));
 
   const file = randomFile(data, 2048);
-  exec(['cksum', file]);
+  warm(file);
   floor('large', 'cp "$1" "$2" && sync "$2"', file, out);
   remove(out);
   each(contenders('large'), 'large', (one) => {

@@ -45,6 +45,9 @@ export const bytesUnder = (path) =>
     .split('\n')
     .reduce((sum, size) => sum + Number(size), 0);
 
+/** Reads a file or a tree into the page cache. */
+export const warm = (path) => exec(['sh', '-c', 'tar cPf - "$1" | wc -c', 'sh', path]);
+
 export const remove = (...paths) => exec(['rm', '-rf', ...paths]);
 
 /** Throws unless two trees have the same content, modes and times, the last to the microsecond. */
