@@ -54,6 +54,7 @@ export { catalogIdentity, openReader } from './explore/open-reader.js';
 export { type FilePreview, previewFile } from './explore/preview.js';
 export type { RestorePreview } from './explore/preview-restore.js';
 export { type Archive, type ArchiveOptions, exportArchive } from './export/archive.js';
+export { csvRecord } from './export/csv.js';
 export type { ExportResult } from './export/members.js';
 export {
   checkExportOptions,

@@ -1,6 +1,5 @@
-import { HoldfastError, queryCatalog, type SqlBatch, type SqlValue } from '@holdfast/core';
+import { csvRecord, HoldfastError, queryCatalog, type SqlBatch, type SqlValue } from '@holdfast/core';
 import { type CatalogFlags, withHistory } from '../catalog-access.js';
-import { csvRecord } from '../output/csv.js';
 import type { Output } from '../output/output.js';
 import { table } from '../output/table.js';
 import { printable } from '../output/text.js';

@@ -7,7 +7,7 @@ const MAX_COMMAND_BYTES = 990;
 
 const idOf = (line: string): string => / # (holdfast-\S+)$/.exec(line)?.[1] ?? '';
 
-export function shellWord(word: string): string {
+function shellWord(word: string): string {
   return /^[\w/.:=@,+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 

@@ -30,7 +30,7 @@ export interface FileInfo {
   files?: number;
 }
 
-export function describeEntry(snapshot: Snapshot, { path, entry }: Located): FileInfo {
+function describeEntry(snapshot: Snapshot, { path, entry }: Located): FileInfo {
   const { name, type, size, mode, uid, gid } = entry;
   const mtime = new Date(entry.flags & Flag.implied ? snapshot.time : mtimeMs(entry)).toISOString();
   const info: FileInfo = { path: sourcePath(path, snapshot.platform), name, type, size, mtime, mode, uid, gid };
@@ -145,7 +145,7 @@ export async function* listFiles(
 }
 
 /** The outermost sources that a snapshot holds. */
-export async function* sourceEntries(
+async function* sourceEntries(
   repository: Repository,
   snapshot: Snapshot,
   folder = rootEntry(snapshot),

@@ -14,7 +14,7 @@ export interface SortedFolder extends ComparedFolder {
   counts: Record<'added' | 'changed' | 'deleted', number>;
 }
 
-export const fold = (text: string): string => text.toLowerCase().normalize();
+const fold = (text: string): string => text.toLowerCase().normalize();
 
 /** A stable sort that lets keys through while it works: slices are sorted alone, then merged in pairs. */
 async function sortGently(

@@ -12,7 +12,7 @@ const NAMES: Record<string, string> = {
   pagedown: 'PgDn',
 };
 
-export function keyName(key: string): string {
+function keyName(key: string): string {
   return NAMES[key] ?? (key.length === 1 ? key : key.replace(/\b[a-z]/g, (c) => c.toUpperCase()).replace('+', '-'));
 }
 

@@ -65,10 +65,6 @@ export function fit(line: Line, width: number): Span[] {
   return left > 0 ? [...fitted, { text: ' '.repeat(left), tone: 'plain' }] : fitted;
 }
 
-export function flushRight(line: Line, width: number): Line {
-  return fit([' '.repeat(Math.max(0, width - lineWidth(line))), line], width);
-}
-
 /** One part at each end of a line. The left one gives way. */
 export function spread(left: Line, right: Line, width: number): Line {
   return [fit(left, width - lineWidth(right) - 1), ' ', right];

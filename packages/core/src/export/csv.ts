@@ -1,9 +1,12 @@
-/** What a spreadsheet would take for a formula, also after the blanks that it trims. */
-const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r])/;
+/**
+ * Where a spreadsheet would see a formula begin, also after the blanks and quotes that it trims. Where the list separator is
+ * a semicolon, a cell starts after each of those too.
+ */
+const FORMULA = /(?<=^|;)(?=[\s"]*[=+\-@＝＋－＠])|^(?=[\t\r])/g;
 
 function field(value: string | number | bigint | null): string {
   if (typeof value !== 'string') return String(value ?? '');
-  const text = FORMULA.test(value) ? `'${value}` : value;
+  const text = value.replace(FORMULA, "'");
   return text === '' || /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
