@@ -18,11 +18,12 @@ export function catalogSize(catalog: Catalog): number {
 }
 
 /** What the packs take at the destination, and what their chunks would take uncompressed. */
-export function storedTotals(catalog: Catalog): { packs: number; stored: number; plain: number } {
+export function storedTotals(catalog: Catalog): Record<'packs' | 'damaged' | 'stored' | 'plain', number> {
   const { connection } = catalog;
   return connection
-    .sql<{ packs: number; stored: number; plain: number }>(
-      'SELECT count(*) AS packs, total(size) AS stored, (SELECT total(raw_length) FROM blocks) AS plain FROM packs',
+    .sql<Record<'packs' | 'damaged' | 'stored' | 'plain', number>>(
+      `SELECT count(*) AS packs, total(NOT sound) AS damaged, total(size) AS stored,
+         (SELECT total(raw_length) FROM blocks) AS plain FROM packs`,
     )
     .get()!;
 }

@@ -25,6 +25,7 @@ const Stats = z
     uniqueBytes: z.number().describe('After deduplication.'),
     storedBytes: z.number().describe('After compression.'),
     savedBytes: z.number(),
+    damagedPacks: z.number().describe('Found damaged by this machine, and not yet repaired.'),
     sets: z.array(z.object({ name: z.string(), snapshots: z.number(), oldest: Time, newest: Time, ...sizes })),
     growth: z.array(SnapshotLabel.extend(sizes)),
   })

@@ -110,6 +110,9 @@ export function statsAction(session: Session, _args: string[], flags: CatalogFla
       `Backed up     ${formatBytes(bytes)}, as plain copies`,
       `Deduplicated  ${formatBytes(stats.uniqueBytes)}`,
       `Stored        ${formatBytes(stats.storedBytes)} in ${counted(stats.packs, 'pack')}`,
+      ...(stats.damagedPacks > 0
+        ? [`Damaged       ${counted(stats.damagedPacks, 'pack')}: run \`holdfast repair\``]
+        : []),
       `Saved         ${formatBytes(savedBytes)} (${Math.floor((1000 * savedBytes) / (bytes || 1)) / 10}%)`,
       `Catalog       ${formatBytes(stats.catalogBytes)} on this machine`,
     ];

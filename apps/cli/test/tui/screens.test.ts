@@ -1,6 +1,14 @@
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { foldersUnder, jobStatuses, listSnapshots, loadConfig, updateHistory } from '@holdfast/core';
+import {
+  foldersUnder,
+  jobStatuses,
+  listSnapshots,
+  loadConfig,
+  repair,
+  repositoryStats,
+  updateHistory,
+} from '@holdfast/core';
 import { FakeClock, filesUnder, PASSWORD, Sandbox, writeTree } from '@holdfast/testkit';
 import { expect, test, vi } from 'vitest';
 import { Mounted } from './mounted.js';
@@ -107,6 +115,23 @@ test('an overdue job is rotated after a preview, checked, and both are in the lo
   await ui.shows('› Checking', '✓');
   ui.type(enter, 'l');
   await ui.shows(/check +succeeded/, /rotate +succeeded +1 removed/);
+});
+
+test('damage that a check finds shows on the overview, and is no longer counted once repaired', async () => {
+  const box = await twoSnapshots();
+  const { id } = await box.open(async ({ catalog }) => catalog.packs.all().find(({ kind }) => kind === 'data'));
+  const pack = join(box.location, 'packs', id[0], id);
+  const bytes = readFileSync(pack);
+  bytes[50] ^= 1;
+  writeFileSync(pack, bytes);
+  const ui = new Mounted(box);
+  await ui.shows('✓ ok', 'c check');
+  ui.type('cG', enter);
+  await ui.shows('Found 2 problems', 'cannot restore');
+  ui.type(enter);
+  await ui.shows('✗ damaged', 'Damage was found in 1 pack');
+  await box.open((repository) => repair(repository));
+  expect((await box.open(async (repository) => repositoryStats(repository))).damagedPacks).toBe(0);
 });
 
 test('a backup can be cancelled', async () => {

@@ -26,6 +26,8 @@ export interface RepositoryStats {
   storedBytes: number;
   savedBytes: number;
   packs: number;
+  /** Those that this machine has found damaged, and that have not been repaired or pruned since. */
+  damagedPacks: number;
   catalogBytes: number;
   sets: SetStats[];
   /** Each snapshot, oldest first. */
@@ -52,7 +54,7 @@ export function repositoryStats(view: CatalogView, filter: { name?: string | und
       bytesStored: sum + bytesStored,
     });
   }
-  const { packs, stored, plain } = storedTotals(view.catalog);
+  const { packs, damaged, stored, plain } = storedTotals(view.catalog);
   const bytes = all.reduce((sum, snapshot) => sum + snapshot.bytes, 0);
   return {
     location: view.location,
@@ -62,6 +64,7 @@ export function repositoryStats(view: CatalogView, filter: { name?: string | und
     storedBytes: stored,
     savedBytes: Math.max(0, bytes - stored),
     packs,
+    damagedPacks: damaged,
     catalogBytes: catalogSize(view.catalog),
     sets: [...sets.values()],
     growth,

@@ -10,9 +10,16 @@ const LABEL = 11;
 const fact = (label: string, value: Line): Line => [dim(label.padEnd(LABEL)), value];
 const guardPins = (snapshots: Snapshot[]) => snapshots.flatMap(({ pins }) => pins.filter(({ by }) => by === 'guard'));
 
-function health(status: JobStatus | undefined, snapshots: Snapshot[], running: boolean): Line {
+/** What is known of a backup right now, beyond its history. */
+interface Condition {
+  running: boolean;
+  damaged: boolean;
+}
+
+function health(status: JobStatus | undefined, snapshots: Snapshot[], { running, damaged }: Condition): Line {
   const last = status?.lastRun?.status;
   if (running || status?.running) return accent('● running');
+  if (damaged && snapshots.length > 0) return bad('✗ damaged');
   if (last === 'failed' || last === 'interrupted') return bad(`✗ ${last}`);
   if (status?.overdue) return bad('! overdue');
   if (guardPins(snapshots).length > 0) return warn('! guard pin');
@@ -32,13 +39,13 @@ export function subjectRow(
   name: string,
   status: JobStatus | undefined,
   snapshots: Snapshot[],
-  running: boolean,
+  condition: Condition,
   width: number,
 ): Line {
   const success = status?.lastSuccess ?? snapshots.at(-1)?.time;
   const next = status?.nextRun ? relative(status.nextRun) : dim('not scheduled');
   return row(
-    [strong(name), health(status, snapshots, running), success ? relative(success) : dim('never'), next],
+    [strong(name), health(status, snapshots, condition), success ? relative(success) : dim('never'), next],
     width,
   );
 }
@@ -77,6 +84,11 @@ export function placeProblem({ state, problem, view }: Place, width: number): Li
   if (!problem) return [];
   const next = view ? 'Search still works. Press p to try again.' : 'Press p to try again.';
   return [...paragraph(problem.message, width, bad), ...paragraph(`${problem.hint} ${next}`, width)];
+}
+
+export function damageLines(packs: number, width: number): Line[] {
+  const text = `Damage was found in ${counted(packs, 'pack')}. Run \`holdfast repair\`, then back up again.`;
+  return packs > 0 ? paragraph(text, width, bad) : [];
 }
 
 /** Space used and saved, above a chart of what the snapshots have added to the repository. */

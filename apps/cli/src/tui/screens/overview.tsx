@@ -17,7 +17,7 @@ import { errorLines, homely } from '../ui/words.js';
 import { Browser } from './browser.js';
 import { Check } from './check.js';
 import { Log } from './log.js';
-import { placeProblem, spaceLines, subjectFacts, subjectHeading, subjectRow } from './overview-parts.js';
+import { damageLines, placeProblem, spaceLines, subjectFacts, subjectHeading, subjectRow } from './overview-parts.js';
 import { Rotate } from './rotate.js';
 import { Search } from './search.js';
 import { Snapshots } from './snapshots.js';
@@ -130,7 +130,12 @@ export function Overview({ startAt }: { startAt?: string | undefined }): ReactNo
     ...(subjects.length > 1 ? list.bindings : []),
   ];
 
-  const problem = [...placeProblem(place, width), ...(statuses.error ? errorLines(statuses.error, width) : [])];
+  const damagedPacks = stats.value?.damagedPacks ?? 0;
+  const problem = [
+    ...placeProblem(place, width),
+    ...damageLines(damagedPacks, width),
+    ...(statuses.error ? errorLines(statuses.error, width) : []),
+  ];
   const top: Line[] = [
     ...(problem.length > 0 ? [...problem, ''] : []),
     ...(subject
@@ -138,7 +143,13 @@ export function Overview({ startAt }: { startAt?: string | undefined }): ReactNo
           subjectHeading(width),
           ...list.lines(width, (one, room) => {
             const busy = running.some(({ title }) => title === backupTitle(one.name));
-            return subjectRow(one.name, statusOf(one.job?.name), snapshotsOf(place, one.setName), busy, room);
+            return subjectRow(
+              one.name,
+              statusOf(one.job?.name),
+              snapshotsOf(place, one.setName),
+              { running: busy, damaged: damagedPacks > 0 },
+              room,
+            );
           }),
           '',
           ...subjectFacts(statusOf(job?.name), snapshots, place, width),

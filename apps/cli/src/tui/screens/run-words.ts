@@ -2,7 +2,7 @@ import type { CheckResult, ForgetResult, JobResult, RestoreResult, Run, Warning 
 import { checkSummary } from '../../output/check-summary.js';
 import { jobSummary } from '../../output/job-summary.js';
 import { forgetSummary } from '../../output/rotation-summary.js';
-import { counted, formatBytes } from '../../output/text.js';
+import { counted, formatBytes, formatNumber } from '../../output/text.js';
 
 interface Words {
   brief: string;
@@ -13,7 +13,7 @@ function resultInWords({ kind, result }: Run): Words {
   if (kind === 'backup') {
     const { files, bytesStored } = result as JobResult;
     return {
-      brief: `${counted(files.new + files.changed, 'file')}, +${formatBytes(bytesStored)}`,
+      brief: `${formatNumber(files.new + files.changed)} changed, +${formatBytes(bytesStored)}`,
       lines: jobSummary(result as JobResult),
     };
   }
