@@ -29,8 +29,10 @@ export function run({ tree, scratch, runs }) {
   const times = new Runs();
   for (let round = 0; round < runs; round++) {
     times.add('find', 'restic', theirs.run('find', 'inode.c'));
-    times.add('find', 'holdfast', ours.run('find', 'inode.c'));
-    times.add('history', 'holdfast', ours.run('history', join(tree, 'fs/ext4/inode.c')));
+    for (const offline of [[], ['--offline']]) {
+      for (const [command, argument] of Object.entries({ find: 'inode.c', history: join(tree, 'fs/ext4/inode.c') }))
+        times.add([command, ...offline].join(' '), 'holdfast', ours.run(command, argument, ...offline));
+    }
   }
   const against = times.seconds('find', 'restic');
   const line = (row) => [
@@ -42,8 +44,7 @@ export function run({ tree, scratch, runs }) {
   printTable(
     ['Over 30 snapshots', 'Holdfast', 'Beside', 'Ratio', 'Target'],
     [
-      line('find'),
-      line('history'),
+      ...times.rows().map(line),
       ['Catalog', mebibytes(catalogSize()), `${mebibytes(first)} after the first`, ...atMost(catalogSize() / first, 2)],
     ],
   );

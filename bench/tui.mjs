@@ -57,7 +57,7 @@ export async function run({ tree, scratch }) {
       const report = (when, times) => table.push([`${columns}x${rows}, a key ${when}`, ...figures(times)]);
       report('at rest', await pressKeys(ui, (count) => count < ROUNDS_AT_REST * KEYS.length));
       await ui.press('qjb', 'leave it running');
-      await ui.press('qk\r', cursorOf);
+      await ui.press('qk\r', (screen) => cursorOf(screen) && screen.includes('Backing up tree'));
       report('during a backup', await pressKeys(ui, () => ui.text().includes('Backing up tree')));
     } finally {
       await ui.close();

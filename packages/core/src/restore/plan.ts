@@ -32,7 +32,7 @@ interface Level {
 }
 
 const FIRST_WINDOW = 1024;
-const MAX_WINDOW = 16_384;
+const MAX_WINDOW = 8192;
 
 export function pathIn(run: RestoreRun, parent: Folder, name: string, treePath: string): string {
   if (run.options.inPlace) return sourcePath(treePath);
