@@ -64,7 +64,9 @@ export async function copyCatalog(
 }
 
 /** Checks the file, clears what is forgotten, gathers statistics for the planner, and gives free pages back. */
-export function optimizeCatalog({ connection: { db }, history }: Catalog): void {
+export function optimizeCatalog(catalog: Catalog): void {
+  const { history } = catalog;
+  const { db } = catalog.connection;
   assertSound(db.pragma('integrity_check(1)', { simple: true }));
   history.sweep();
   db.exec('ANALYZE');

@@ -74,6 +74,6 @@ test('the log has five columns, and no cell that a spreadsheet would run', () =>
   const log = backutilLog(path, '1.0');
   for (const message of ['=cmd|x: denied', 'a,"b"\nc', 'a;@b', 'Finished.']) log('Warning', message);
   expect(readFileSync(path, 'utf8').replace(/^\d{4}-\d\d-\d\d,\d\d:\d\d:\d\d,1\.0,Warning,/gm, '')).toBe(
-    `'=cmd|x: denied\n"a,""b"" c"\na;'@b\nFinished.\n`,
+    `'=cmd|x: denied\n"a,""b"" c"\n"a;'@b"\nFinished.\n`,
   );
 });

@@ -4,14 +4,18 @@ import { check, copySnapshots, foldersUnder, listSnapshots, pin, prune, repair }
 import { StorageError } from '@holdfast/storage';
 import { describeTree, isMutation, seededBytes, settle, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
+import { DATA_PACKING } from '../../src/packing/pack-builder.js';
 import { faulty, flip, numbered, Witness } from './fixtures.js';
+
+const FILE_BYTES = 100_000;
+const FILES_PER_BLOCK = Math.ceil(DATA_PACKING.default.blockSize / FILE_BYTES);
 
 /** One pack of several blocks, shared by two snapshots. */
 async function stocked() {
   const box = new Witness();
   writeTree(
     box.source,
-    numbered(60, (at) => seededBytes(at, 100_000), 'photos/'),
+    numbered(60, (at) => seededBytes(at, FILE_BYTES), 'photos/'),
   );
   await settle();
   await box.take();
@@ -31,7 +35,7 @@ test('a damaged block costs only its files, and repair and a backup of unchanged
   const { affected, affectedSnapshots } = await box.check();
   const lost = affected.filter(({ snapshot }) => snapshot === ids[0]).map(({ path }) => path);
   expect(affectedSnapshots).toEqual(ids.toReversed().map((id) => ({ id, paths: lost.length })));
-  expect(lost.length).toBeLessThan(25);
+  expect(lost.length).toBeLessThanOrEqual(FILES_PER_BLOCK);
 
   const { folder, damaged } = await box.restore(ids[0]);
   expect(damaged.toSorted()).toEqual(lost.toSorted());
@@ -140,7 +144,7 @@ test('a bad sector costs only the block on it', async () => {
     };
   });
   const { affectedSnapshots } = await box.open((repository) => check(repository, { readData: 100 }), rig.options);
-  expect(affectedSnapshots[0].paths).toBeLessThan(25);
+  expect(affectedSnapshots[0].paths).toBeLessThanOrEqual(FILES_PER_BLOCK);
 });
 
 test('check works on a destination that refuses every write', async () => {
