@@ -31,26 +31,33 @@ function round(number, { tree, data, scratch }, times, sizes) {
     for (const one of group) times.add(row, one.name, work(one));
   };
   const floor = (row, script, ...args) => times.add(row, 'floor', timed(['sh', '-c', script, 'sh', ...args]));
+  // borg drops what it has read from the page cache, which would leave whoever comes next to read from the disk.
+  const backUp = (one, source) => {
+    warm(source);
+    return one.backup(source);
+  };
   const out = join(scratch, 'out');
 
   const group = contenders('tree');
   for (const one of group) one.init();
+  warm(tree);
   floor('first', 'tar cf - -C "$1" . | zstd -q -3 -T2 -o "$2" && sync "$2"', tree, join(scratch, 'tree', 'floor.zst'));
-  each(group, 'first', (one) => one.backup(tree));
+  each(group, 'first', (one) => backUp(one, tree));
   for (const one of group) sizes[one.name] = bytesUnder(one.repository);
   floor('same', 'find "$1" -printf "%s %T@\\n" >/dev/null', tree);
-  each(group, 'same', (one) => one.backup(tree));
+  each(group, 'same', (one) => backUp(one, tree));
   // Holdfast writes past the page cache and the others do not, so all three are read into it first.
   for (const one of group) warm(one.repository);
   each(group, 'check', (one) => one.check());
   // Nothing is deleted between these: ext4 is slow to reuse inodes that were freed a moment ago.
+  warm(tree);
   floor('restore', 'cp -a "$1" "$2"', tree, join(scratch, 'tree', 'floor'));
   each(group, 'restore', (one) => one.restore(join(out, one.name)));
   assertSame(tree, join(out, 'holdfast', tree));
   remove(out, join(scratch, 'tree', 'floor'));
   const undo = editFiles(tree, 100, number);
   try {
-    each(group, 'edited', (one) => one.backup(tree));
+    each(group, 'edited', (one) => backUp(one, tree));
   } finally {
     undo();
   }
@@ -62,7 +69,7 @@ function round(number, { tree, data, scratch }, times, sizes) {
   remove(out);
   each(contenders('large'), 'large', (one) => {
     one.init();
-    const run = one.backup(file);
+    const run = backUp(one, file);
     remove(one.repository);
     return run;
   });
