@@ -45,8 +45,8 @@ export class LocalStorage implements Storage {
     const path = join(this.location, key);
     const partial = unfinishedName(path);
     try {
-      await makeFolder(dirname(path));
-      await writeDurably(partial, data);
+      await makeFolder(dirname(path), this.location);
+      await writeDurably(partial, data, this.location);
       await rename(partial, path).catch(async (error: unknown) => {
         // Some shares refuse to rename over a file. It is good enough only if it holds these very bytes.
         const present = await this.get(key).catch(() => undefined);

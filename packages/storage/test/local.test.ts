@@ -54,8 +54,11 @@ test('a folder that refuses to be synced does not stop a write', () => {
   expect(readFileSync(`${folder}/packs/a`, 'utf8')).toBe('x');
 });
 
-test('a folder that cannot be read is an error, not an empty listing', () => {
-  expect(faultInChild(subfolder(0o333), "await listAll(storage, '')")).toBe('denied');
+test.each([0o333, 0o666])('a folder that cannot be read or entered is an error, not an empty listing', (mode) => {
+  const folder = subfolder(0o700);
+  writeFileSync(`${folder}/packs/a`, 'x');
+  chmodSync(`${folder}/packs`, mode);
+  expect(faultInChild(folder, "await listAll(storage, '')")).toBe('denied');
 });
 
 test('a read-only folder denies a write', () => {

@@ -1,6 +1,15 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, existsSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { listAll, openStorage } from '@holdfast/storage';
 import {
   closedPort,
@@ -85,6 +94,19 @@ describeWithServer('openssh', 'the SFTP adapter against OpenSSH', () => {
     expect((await listAll(storage, '')).map(({ key }) => key).sort()).toEqual(['index/a', 'packs/0/a']);
     expect(await storage.sweep('packs/')).toBe(4);
     expect(existsSync(`${folder}/packs/0/b.0123456789ab.partial`)).toBe(false);
+  });
+
+  test('a folder whose entries the server cannot examine is an error, not an empty listing', async () => {
+    const place = { ...remotePlace('openssh'), sshKey: `${keys}/ordinary` };
+    const folder = `${new URL(place.location).pathname}/snapshots`;
+    const storage = await open(place);
+    await storage.put('snapshots/a', byte);
+    chmodSync(folder, 0o600);
+    for (const top of ['snapshots/', ''])
+      await expect(listAll(storage, top)).rejects.toMatchObject({ fault: 'denied' });
+    chmodSync(folder, 0o700);
+    await storage.delete('snapshots/a');
+    expect(await listAll(storage, '')).toEqual([]);
   });
 
   test.each(['ed25519', 'ecdsa', 'rsa'])('trusts a host that is known only by a hashed %s entry', async (type) => {

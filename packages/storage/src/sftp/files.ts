@@ -127,8 +127,11 @@ export async function readFolder(connection: SftpConnection, path: string): Prom
       for (;;)
         entries.push(...(await connection.call<FileEntryWithStats[]>((sftp, done) => sftp.readdir(handle, done))));
     } catch (error) {
-      if (statusOf(error) === END_OF_FILE) return entries;
-      throw error;
+      if (statusOf(error) !== END_OF_FILE) throw error;
     }
+    // OpenSSH leaves out, in silence, each entry that it cannot examine. If it may not enter the folder, that is all.
+    if (entries.length === 0)
+      await connection.call<Stats>((sftp, done) => sftp.stat(`${path}/.`, done)).catch(ignoreAbsence);
+    return entries;
   });
 }
