@@ -1,5 +1,5 @@
 import type { Connection } from './connection.js';
-import { ID_BYTES, REF_BYTES } from './pack-table.js';
+import { type BlockContents, ID_BYTES, REF_BYTES } from './pack-table.js';
 
 export interface BlockLocation {
   pack: string;
@@ -57,6 +57,33 @@ export class ChunkTable {
     return this.#c
       .sql<ChunkLocation>(`SELECT c.block, c.offset FROM ${COPIES} WHERE c.id = ? ORDER BY p.sound DESC`)
       .all(id);
+  }
+
+  /** Whether a table of contents says what this catalog has recorded of a pack. True if nothing is recorded. */
+  agreeWith(pack: string, blocks: readonly BlockContents[]): boolean {
+    const recorded = this.#c
+      .sql<{ num: number; offset: number; length: number }>(
+        'SELECT b.num, b.offset, b.length FROM packs p JOIN blocks b ON b.pack = p.num WHERE p.id = ? ORDER BY b.offset',
+      )
+      .all(pack);
+    return recorded.every(({ num, offset, length }, at) => {
+      const block = blocks[at];
+      return block?.offset === offset && block.length === length && this.#areInPlace(num, block.refs);
+    });
+  }
+
+  /** A chunk that is in a block twice is recorded at its first place. Any other order puts some chunk before its record. */
+  #areInPlace(block: number, refs: Buffer): boolean {
+    const offsets = this.#c
+      .sql<number | null>(
+        `${BATCH} SELECT (SELECT offset FROM chunks WHERE id = ${BATCH_ID} AND block = :block) FROM batch`,
+      )
+      .pluck()
+      .all({ refs, bytes: refs.length, block });
+    for (let at = 0, start = 0; at < refs.length; start += refs.readUInt32LE(at + ID_BYTES), at += REF_BYTES) {
+      if ((offsets[at / REF_BYTES] ?? Number.POSITIVE_INFINITY) > start) return false;
+    }
+    return true;
   }
 
   block(num: number): BlockLocation | undefined {

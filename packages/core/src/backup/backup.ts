@@ -34,7 +34,7 @@ export async function backup(repository: Repository, options: BackupOptions): Pr
   using _progress = ticking(options, () => ({ phase, ...(walk?.progress() ?? { bytes: streamed }) }));
 
   if (dryRun) await repository.refresh(signal);
-  else held.draft = await Draft.begin(repository, { operation: 'backup', signal, verify, wait });
+  else held.draft = await Draft.begin(repository, { operation: 'backup', signal, verify, wait, full: options.full });
   const { draft } = held;
   const previous = newestSnapshot(repository, name, Date.parse(time));
 

@@ -60,9 +60,9 @@ export class Scanner {
     this.#pool = new Pool<BackupTasks>(threads, () => {
       const thread = this.#pool.threads.length;
       const setup: WorkerSetup = { settings, thread, state: this.#state.memory, claims: this.#claims.memory };
-      return new Thread('backup-worker', setup, ({ slot, id, bytes, toc }: PackEvent) => {
+      return new Thread('backup-worker', setup, ({ slot, bytes, toc, ...pack }: PackEvent) => {
         if (this.#signal.aborted) return;
-        const upload = this.#draft!.uploader.upload({ id, bytes: asBuffer(bytes), toc: asBuffer(toc) });
+        const upload = this.#draft!.uploader.upload({ ...pack, bytes: asBuffer(bytes), toc: asBuffer(toc) });
         upload.then(() => this.#state.freeSlot(thread, slot), fail);
       });
     });

@@ -2,7 +2,7 @@ import type { PackRow } from '@holdfast/catalog';
 import type { CheckTasks } from '../entry/check-worker.js';
 import { DATA_PACKING, packCapacity } from '../packing/pack-builder.js';
 import type { Census } from '../prune/census.js';
-import { readPackToc } from '../repository/pack-toc.js';
+import { confirmedContents } from '../repository/pack-toc.js';
 import type { Repository } from '../repository/repository.js';
 import type { TreeCache } from '../snapshots/tree-cache.js';
 import { inParallel } from '../threads/parallel.js';
@@ -48,7 +48,8 @@ export class PackChecker {
     const doubtful: PackRow[] = [];
     await inParallel(packs, 8, async (pack) => {
       const sound = pack.sound && this.#repository.catalog.packs.get(pack.id)?.sound !== 0;
-      if (!sound || !(await readPackToc(this.#repository, pack.id, pack.size, this.#signal))) doubtful.push(pack);
+      if (!sound || !(await confirmedContents(this.#repository, this.#census.catalog, pack, this.#signal)))
+        doubtful.push(pack);
     });
     await this.read(doubtful);
   }

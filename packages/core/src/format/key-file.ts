@@ -1,6 +1,7 @@
 import { randomBytes, scrypt } from 'node:crypto';
 import { damaged, isDamage } from '../error.js';
 import type { ScryptCost } from '../repository/options.js';
+import { miscomputed } from './miscomputed.js';
 import { parseJson, seal, unseal } from './seal.js';
 
 export const DEFAULT_COST: ScryptCost = { N: 2 ** 16, r: 8, p: 2 };
@@ -32,7 +33,10 @@ export async function wrapKey(master: Buffer, password: string, cost: ScryptCost
   const parameters = { ...cost, salt: randomBytes(32).toString('base64') };
   const sealed = seal(await stretch(password, parameters), 'key', master, 0).toString('base64');
   const file: KeyFile = { version: 1, created: new Date(now).toISOString(), scrypt: parameters, master: sealed };
-  return Buffer.from(`${JSON.stringify(file, null, 2)}\n`);
+  const bytes = Buffer.from(`${JSON.stringify(file, null, 2)}\n`);
+  // scrypt runs again: one wrong bit anywhere in its memory would give a key file that no password opens.
+  if (!(await unwrapKey(parseKeyFile(bytes), password))?.equals(master)) throw miscomputed('A key');
+  return bytes;
 }
 
 export function parseKeyFile(bytes: Buffer): KeyFile {

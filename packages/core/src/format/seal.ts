@@ -1,6 +1,7 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomFillSync } from 'node:crypto';
-import { damaged } from '../error.js';
+import { damaged, isDamage } from '../error.js';
 import { release, Scratch } from '../threads/release.js';
+import { miscomputed } from './miscomputed.js';
 import { compressBound, zstd } from './zstd.js';
 
 export type SealKind = 'block' | 'toc' | 'index' | 'snapshot' | 'pin' | 'lease' | 'lost' | 'key';
@@ -17,6 +18,8 @@ const RAW = 0;
 const ZSTD = 1;
 /** The cipher returns a new buffer for each call. Slices of this size stay in the processor's cache. */
 const SLICE = 256 * 1024;
+
+export type Room = Pick<Scratch, 'take'>;
 
 const staging = new Scratch();
 
@@ -44,7 +47,7 @@ function pump(cipher: { update(data: Buffer): Buffer }, source: Buffer, target: 
 
 /**
  * Compresses (unless the level is 0, or it would not shrink) and encrypts into `target`, which needs room for the plain
- * bytes and `SEAL_OVERHEAD`. Gives the length used.
+ * bytes and `SEAL_OVERHEAD`. Gives the length used. The caller must see that the result opens to what was meant.
  */
 export function sealInto(target: Buffer, master: Uint8Array, kind: SealKind, plain: Buffer, level: number): number {
   if (plain.length > MAX_PLAIN_BYTES) throw new RangeError(`A ${kind} of ${plain.length} bytes is too large to store.`);
@@ -65,13 +68,28 @@ export function sealInto(target: Buffer, master: Uint8Array, kind: SealKind, pla
   return end + cipher.getAuthTag().copy(target, end);
 }
 
+/** Opens what was just sealed, where a failure is the fault of this machine and not of the destination. */
+export function reopen(master: Uint8Array, kind: SealKind, sealed: Buffer, reuse?: Room): Buffer | undefined {
+  try {
+    return unseal(master, kind, sealed, reuse);
+  } catch (error) {
+    if (isDamage(error) || error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+/** Seals, and makes sure that the result opens to the same bytes. */
 export function seal(master: Uint8Array, kind: SealKind, plain: Buffer, level = 3): Buffer {
   const target = Buffer.allocUnsafe(plain.length + SEAL_OVERHEAD);
-  return target.subarray(0, sealInto(target, master, kind, plain, level));
+  const sealed = target.subarray(0, sealInto(target, master, kind, plain, level));
+  const opened = reopen(master, kind, sealed);
+  if (!opened?.equals(plain)) throw miscomputed(`A sealed object (${kind})`);
+  release(opened);
+  return sealed;
 }
 
 /** Authenticates, decrypts and decompresses. With `reuse`, the result lives there until its next use. */
-export function unseal(master: Uint8Array, kind: SealKind, sealed: Buffer, reuse?: Scratch): Buffer {
+export function unseal(master: Uint8Array, kind: SealKind, sealed: Buffer, reuse?: Room): Buffer {
   if (sealed.length < SEAL_OVERHEAD || sealed.length > MAX_PLAIN_BYTES + SEAL_OVERHEAD || sealed[0] !== VERSION) {
     throw damaged(`A stored ${kind} is cut short or overwritten.`);
   }

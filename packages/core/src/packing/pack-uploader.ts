@@ -1,10 +1,8 @@
-import { packKey } from '../format/layout.js';
-import { decodeToc } from '../format/pack.js';
 import { IndexWriter } from '../repository/index-files.js';
-import { putObject, type UploadOptions } from '../repository/objects.js';
+import type { UploadOptions } from '../repository/objects.js';
 import { readPackToc } from '../repository/pack-toc.js';
 import type { Repository } from '../repository/repository.js';
-import type { FinishedPack } from './pack-builder.js';
+import { type FinishedPack, storePack } from './store-pack.js';
 
 /** Stores packs, records each in the catalog once it is durable, and indexes them afterwards. */
 export class PackUploader {
@@ -58,13 +56,10 @@ export class PackUploader {
     await Promise.all(this.#running);
   }
 
-  async #store({ id, bytes, toc }: FinishedPack): Promise<void> {
-    const { catalog, trees } = this.#repository;
-    const size = bytes.length;
-    await putObject(this.#repository, packKey(id), bytes, { ...this.#options, sha256: id });
-    const contents = decodeToc(toc);
-    if (contents.kind === 'tree') trees.cache.keep(id, bytes);
-    catalog.packs.add({ id, size, modified: null, sound: 1, indexFile: null }, contents);
+  async #store(pack: FinishedPack): Promise<void> {
+    const { id, toc } = pack;
+    const size = pack.bytes.length;
+    await storePack(this.#repository, pack, this.#options);
     this.bytesStored += size;
     await this.#index.add({ id, size, toc });
   }

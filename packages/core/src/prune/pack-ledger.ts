@@ -1,10 +1,8 @@
 import { isStorageFault } from '@holdfast/storage';
 import { indexKey, packKey } from '../format/layout.js';
-import { decodeToc } from '../format/pack.js';
-import type { FinishedPack } from '../packing/pack-builder.js';
+import { type FinishedPack, storePack } from '../packing/store-pack.js';
 import { IndexWriter, readIndexFile } from '../repository/index-files.js';
 import type { Lease } from '../repository/lease.js';
-import { putObject } from '../repository/objects.js';
 import { readPackToc } from '../repository/pack-toc.js';
 import type { PackSurvey } from '../repository/reconcile-packs.js';
 import type { Repository } from '../repository/repository.js';
@@ -35,12 +33,9 @@ export class PackLedger {
   }
 
   /** Stores a pack and reads it back, since older copies of its chunks are about to go. */
-  async store({ id, bytes, toc }: FinishedPack): Promise<void> {
-    const { catalog, trees } = this.#repository;
-    await putObject(this.#repository, packKey(id), bytes, { signal: this.#signal, verify: true, sha256: id });
-    const contents = decodeToc(toc);
-    if (contents.kind === 'tree') trees.cache.keep(id, bytes);
-    catalog.packs.add({ id, size: bytes.length, modified: null, sound: 1, indexFile: null }, contents);
+  async store(pack: FinishedPack): Promise<void> {
+    const { id, bytes } = pack;
+    await storePack(this.#repository, pack, { signal: this.#signal, verify: true });
     this.#packs.set(id, bytes.length);
     this.bytesFreed -= bytes.length;
     this.written.push(id);

@@ -1,14 +1,8 @@
 import type { PackKind } from '@holdfast/catalog';
 import { BlockBuilder } from '../packing/block-builder.js';
 import type { OpenChunk } from '../packing/open-block.js';
-import {
-  DATA_PACKING,
-  type FinishedPack,
-  PackBuilder,
-  type Packing,
-  packCapacity,
-  TREE_PACKING,
-} from '../packing/pack-builder.js';
+import { DATA_PACKING, PackBuilder, type Packing, packCapacity, TREE_PACKING } from '../packing/pack-builder.js';
+import type { FinishedPack } from '../packing/store-pack.js';
 import { release } from '../threads/release.js';
 import type { PackLedger } from './pack-ledger.js';
 

@@ -1,3 +1,4 @@
+import type { StoredObject } from '@holdfast/storage';
 import { HoldfastError } from '../error.js';
 import { objectId, packKey, snapshotKey } from '../format/layout.js';
 import { sealJson } from '../format/seal.js';
@@ -5,6 +6,7 @@ import type { PinRecord, SnapshotRecord } from '../format/snapshot.js';
 import { withGrace } from './grace.js';
 import type { Lease } from './lease.js';
 import { listObjects, putObject, type UploadOptions } from './objects.js';
+import { readEndings } from './reconcile-packs.js';
 import { recordSnapshot } from './reconcile-snapshots.js';
 import type { Repository } from './repository.js';
 
@@ -20,6 +22,12 @@ async function confirmPacks(repository: Repository, epoch: string, signal: Abort
   const { packs } = repository.catalog;
   const relied = packs.all().filter(({ sound }) => sound);
   const listed = await listObjects(repository.storage, 'packs/', signal);
+  const rewritten = relied.flatMap(({ id, modified }): [string, StoredObject][] => {
+    const object = listed.get(id);
+    return object && modified !== null && modified !== object.modified ? [[id, object]] : [];
+  });
+  // A pack that fails changes the epoch.
+  await readEndings(repository, repository.catalog, rewritten, signal);
   const lost = relied.find(({ id, size }) => listed.get(id)?.size !== size);
   if (lost || packs.epoch() !== epoch) {
     const what = lost ? packKey(lost.id) : 'Stored data';

@@ -8,6 +8,7 @@ import { commitSnapshot } from './commit.js';
 import { mergeIndexFiles } from './index-files.js';
 import { Lease } from './lease.js';
 import type { UploadOptions } from './objects.js';
+import { readEndings } from './reconcile-packs.js';
 import type { Repository } from './repository.js';
 
 const DEFAULT_WAIT_MS = 30_000;
@@ -16,6 +17,8 @@ const KEPT_WARNINGS = 100;
 export interface DraftOptions extends UploadOptions {
   operation: string;
   wait?: number | undefined;
+  /** Reads the ending of every pack, even of one whose size and time are as they were. */
+  full?: boolean | undefined;
 }
 
 export type SnapshotFacts = Pick<SnapshotRecord, 'name' | 'time' | 'sources' | 'files' | 'folders' | 'bytes'> &
@@ -52,7 +55,9 @@ export class Draft {
     await repository.unlocked;
     const lease = await Lease.take(repository, { operation, signal, wait });
     try {
-      return new Draft(repository, options, lease, (await repository.survey(signal)).indexFiles);
+      const { packs, indexFiles } = await repository.survey(signal);
+      if (options.full) await readEndings(repository, repository.catalog, packs, signal);
+      return new Draft(repository, options, lease, indexFiles);
     } catch (error) {
       await lease.release();
       throw error;

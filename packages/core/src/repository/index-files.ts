@@ -1,7 +1,9 @@
+import { crc32 } from 'node:zlib';
 import type { Catalog } from '@holdfast/catalog';
 import type { StoredObject } from '@holdfast/storage';
 import { isDamage } from '../error.js';
 import { indexKey, objectId } from '../format/layout.js';
+import { miscomputed } from '../format/miscomputed.js';
 import { decodeIndex, encodeIndex, type IndexedPack } from '../format/pack.js';
 import { seal, unseal } from '../format/seal.js';
 import { inParallel } from '../threads/parallel.js';
@@ -23,7 +25,7 @@ export class IndexWriter {
   readonly #repository: Indexed;
   readonly #options: UploadOptions;
   readonly #onWritten: OnWritten | undefined;
-  #packs = new Map<string, IndexedPack>();
+  #packs = new Map<string, IndexedPack & { checksum: number }>();
   #bytes = 0;
 
   constructor(repository: Indexed, options: UploadOptions = {}, onWritten?: OnWritten) {
@@ -37,7 +39,7 @@ export class IndexWriter {
   }
 
   async add(pack: IndexedPack): Promise<void> {
-    this.#packs.set(pack.id, pack);
+    this.#packs.set(pack.id, { ...pack, checksum: crc32(pack.toc) });
     this.#bytes += pack.toc.length;
     if (this.#bytes >= INDEX_BYTES) await this.flush();
   }
@@ -47,7 +49,11 @@ export class IndexWriter {
     if (packs.size === 0) return;
     this.#packs = new Map();
     this.#bytes = 0;
-    const bytes = seal(this.#repository.master, 'index', encodeIndex([...packs.values()]), 1);
+    const plain = encodeIndex([...packs.values()]);
+    const bytes = seal(this.#repository.master, 'index', plain, 1);
+    // A table of contents can wait here for hours.
+    if (decodeIndex(plain).some(({ id, toc }) => crc32(toc) !== packs.get(id)?.checksum))
+      throw miscomputed('An index file');
     const id = objectId(bytes);
     await putObject(this.#repository, indexKey(id), bytes, { ...this.#options, sha256: id });
     this.#repository.catalog.packs.addIndexFile(id, [...packs.keys()]);

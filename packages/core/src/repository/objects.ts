@@ -1,6 +1,7 @@
 import { isStorageFault, type Storage, StorageError, type StoredObject } from '@holdfast/storage';
 import { damaged, errnoOf, HoldfastError } from '../error.js';
 import { idOfKey, objectId } from '../format/layout.js';
+import { miscomputed } from '../format/miscomputed.js';
 
 /** Enough of a repository to read and write sealed objects. */
 export interface Vault {
@@ -62,6 +63,9 @@ export async function putObject(
   bytes: Buffer,
   { signal, verify, sha256 }: UploadOptions & { sha256?: string } = {},
 ): Promise<void> {
+  // An object that does not match its name is never opened. Packs are the exception, and are large.
+  const name = key.startsWith('packs/') ? undefined : idOfKey(key);
+  if (name && name !== objectId(bytes)) throw miscomputed(`The name of ${key}`);
   await storage.put(key, bytes, { signal, sha256 });
   if (!verify || (await unlessGone(storage.get(key, { signal })))?.equals(bytes)) return;
   await storage.delete(key).catch(() => {});

@@ -1,10 +1,23 @@
+import type { Catalog, PackRow } from '@holdfast/catalog';
 import { isDamage } from '../error.js';
 import { packKey } from '../format/layout.js';
-import { decodeToc, LENGTH_BYTES } from '../format/pack.js';
+import { decodeToc, LENGTH_BYTES, type Toc } from '../format/pack.js';
 import { MAX_PLAIN_BYTES, unseal } from '../format/seal.js';
 import { unlessUnreadable, type Vault } from './objects.js';
 
 const FIRST_GUESS = 64 * 1024;
+
+/** What a pack says that it holds, unless its ending is damaged or is that of another pack than the catalog knows. */
+export async function confirmedContents(
+  vault: Vault,
+  catalog: Catalog,
+  { id, size }: Pick<PackRow, 'id' | 'size'>,
+  signal?: AbortSignal,
+): Promise<Toc | undefined> {
+  const toc = await readPackToc(vault, id, size, signal);
+  const contents = toc && decodeToc(toc);
+  return contents && catalog.chunks.agreeWith(id, contents.blocks) ? contents : undefined;
+}
 
 /** The encoded table of contents at a pack's end, or nothing if the pack is gone, or does not end as it should. */
 export async function readPackToc(

@@ -1,12 +1,12 @@
 import type { Catalog } from '@holdfast/catalog';
 import type { StoredObject } from '@holdfast/storage';
 import { isDamage } from '../error.js';
-import { indexKey, packKey } from '../format/layout.js';
+import { indexKey } from '../format/layout.js';
 import { decodeToc } from '../format/pack.js';
 import { inParallel } from '../threads/parallel.js';
 import { readIndexFile } from './index-files.js';
 import { listObjects, unlessGone, type Vault } from './objects.js';
-import { readPackToc } from './pack-toc.js';
+import { confirmedContents } from './pack-toc.js';
 
 export interface DamagedObject {
   key: string;
@@ -38,16 +38,12 @@ export async function reconcilePacks(vault: Vault, catalog: Catalog, signal?: Ab
 
   const doubtful = new Set(packs.keys());
   const touched = new Set<string>();
-  const firstSeen: string[] = [];
   for (const { id, size, modified } of knownPacks) {
     const listed = packs.get(id);
     if (!listed) continue;
-    if (listed.size !== size || (modified ?? listed.modified) !== listed.modified) touched.add(id);
+    if (listed.size !== size || modified !== listed.modified) touched.add(id);
     else doubtful.delete(id);
-    if (modified === null && !touched.has(id)) firstSeen.push(id);
   }
-  const noteListed = (id: string): void => catalog.packs.setListed(id, packs.get(id)!.size, packs.get(id)!.modified);
-  if (firstSeen.length > 0) catalog.write(() => firstSeen.forEach(noteListed));
 
   const unread = [...indexFiles.keys()].filter((id) => !knownIndexFiles.has(id));
   await inParallel(unread, 4, async (indexFile) => {
@@ -61,7 +57,11 @@ export async function reconcilePacks(vault: Vault, catalog: Catalog, signal?: Ab
           if (!listed) survey.absentPacks.add(id);
           else {
             const sound = listed.size === size ? 1 : 0;
-            catalog.packs.add({ id, size: listed.size, modified: listed.modified, sound, indexFile }, decodeToc(toc));
+            // A pack is written before its index file, so a later one has been written again. Its time stays unrecorded
+            // until its ending has been read, in case this run stops before that.
+            if (doubtful.has(id) && listed.modified > indexFiles.get(indexFile)!.modified) touched.add(id);
+            const modified = touched.has(id) ? null : listed.modified;
+            catalog.packs.add({ id, size: listed.size, modified, sound, indexFile }, decodeToc(toc));
           }
         }
         catalog.packs.addIndexFile(indexFile, named);
@@ -74,17 +74,28 @@ export async function reconcilePacks(vault: Vault, catalog: Catalog, signal?: Ab
     }
   });
 
-  await inParallel(doubtful, 8, async (id) => {
-    const { size, modified } = packs.get(id)!;
-    const toc = await readPackToc(vault, id, size, signal);
-    catalog.write(() => {
-      catalog.packs.add({ id, size, modified, sound: toc ? 1 : 0, indexFile: null }, toc && decodeToc(toc));
-      // A good ending does not clear a pack whose middle was found damaged, unless the pack has been replaced whole.
-      if (!toc || catalog.packs.get(id)?.size !== size) catalog.packs.setSound(id, toc !== undefined);
-      noteListed(id);
-    });
-    if (!toc)
-      survey.damaged.push({ key: packKey(id), message: `${packKey(id)} is cut short or has a damaged ending.` });
-  });
+  const unconfirmed = [...packs].filter(([id]) => doubtful.has(id));
+  survey.damaged = survey.damaged.concat(await readEndings(vault, catalog, unconfirmed, signal));
   return survey;
+}
+
+/** Records listed packs by their own tables of contents, and gives those that can no longer be relied on. */
+export async function readEndings(
+  vault: Vault,
+  catalog: Catalog,
+  packs: Iterable<[string, StoredObject]>,
+  signal?: AbortSignal,
+): Promise<DamagedObject[]> {
+  const damaged: DamagedObject[] = [];
+  await inParallel(packs, 8, async ([id, { key, size, modified }]) => {
+    const contents = await confirmedContents(vault, catalog, { id, size }, signal);
+    catalog.write(() => {
+      catalog.packs.add({ id, size, modified, sound: contents ? 1 : 0, indexFile: null }, contents);
+      // A good ending does not clear a pack whose middle was found damaged, unless the pack has been put back whole.
+      if (!contents || catalog.packs.get(id)?.size !== size) catalog.packs.setSound(id, contents !== undefined);
+      catalog.packs.setListed(id, size, modified);
+    });
+    if (!contents) damaged.push({ key, message: `${key} is cut short, overwritten or has a damaged ending.` });
+  });
+  return damaged;
 }

@@ -162,4 +162,5 @@ export interface PackEvent {
   id: string;
   bytes: Uint8Array;
   toc: Uint8Array;
+  checksum: number;
 }
