@@ -1,8 +1,9 @@
 import type { PackRow } from '@holdfast/catalog';
 import type { CheckTasks } from '../entry/check-worker.js';
+import { decodeToc } from '../format/pack.js';
 import { DATA_PACKING, packCapacity } from '../packing/pack-builder.js';
 import type { Census } from '../prune/census.js';
-import { confirmedContents } from '../repository/pack-toc.js';
+import { confirmedContents, readPackToc } from '../repository/pack-toc.js';
 import type { Repository } from '../repository/repository.js';
 import type { TreeCache } from '../snapshots/tree-cache.js';
 import { inParallel } from '../threads/parallel.js';
@@ -58,6 +59,12 @@ export class PackChecker {
     return this.#pool[Symbol.asyncDispose]();
   }
 
+  /** The blocks of a pack that was overwritten with another are good, but they are not the ones that the index names. */
+  async #holdsAnother(id: string, size: number): Promise<boolean> {
+    const toc = await readPackToc(this.#repository, id, size, this.#signal);
+    return toc !== undefined && !this.#census.catalog.chunks.agreeWith(id, decodeToc(toc).blocks);
+  }
+
   async #inspect({ id, size }: PackRow, cache: TreeCache | undefined, into: Buffer): Promise<void> {
     const { storage, master, catalog } = this.#repository;
     const bytes = await readPack(storage, id, size, { into, signal: this.#signal });
@@ -68,6 +75,7 @@ export class PackChecker {
     if (cache || size < THREAD_BYTES) verdict = inspectPack(master, task);
     else verdict = await this.#pool.pick().run('inspect', task, ownsMemory(bytes) ? [bytes.buffer as ArrayBuffer] : []);
     release(bytes);
+    if (!verdict.intact && (await this.#holdsAnother(id, size))) verdict.badBlocks = task.blocks.map(({ num }) => num);
     for (const block of verdict.badBlocks) this.#census.usage.markBad(block);
     if (!verdict.intact) this.damaged.add(id);
     catalog.packs.setSound(id, verdict.intact);
