@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
-import { type Access, HoldfastError, type RunEvent, startScheduler } from '@holdfast/core';
+import { type Access, type FileInUse, HoldfastError, type RunEvent, startScheduler } from '@holdfast/core';
 import type { FastifyBaseLogger } from 'fastify';
 import { type AppOptions, createApp } from './app.js';
 import { type ListenOptions, toListener } from './security/listener.js';
@@ -27,6 +27,12 @@ function checkRestoreRoot(root: string | undefined): string | undefined {
   throw new HoldfastError('usage', `The restore root "${root}" is not a folder.`, 'Create it, or name another.');
 }
 
+function ownSecrets({ tokenFile, readTokenFile, tlsKey, tlsCert }: ServeOptions): FileInUse[] {
+  const named = (role: FileInUse['role'], ...paths: (string | undefined)[]): FileInUse[] =>
+    paths.flatMap((path) => (path ? [{ path, role }] : []));
+  return [...named('token', tokenFile, readTokenFile), ...named('key', tlsKey, tlsCert)];
+}
+
 function logRun(log: FastifyBaseLogger, event: RunEvent): void {
   const { id, kind, job, origin, status, error } = event.run;
   if (event.type === 'warning') log.warn({ run: id, path: event.warning.path }, event.warning.message);
@@ -42,7 +48,8 @@ export async function serve(given: Access, options: ServeOptions): Promise<Serve
   const { host, port, exposed, tls } = toListener(options);
   const restoreRoot = checkRestoreRoot(options.restoreRoot);
   let notice = given.onNotice;
-  const access: Access = { ...given, signal: undefined, onNotice: (message) => notice?.(message) };
+  const filesInUse = [...(given.filesInUse ?? []), ...ownSecrets(options)];
+  const access: Access = { ...given, filesInUse, signal: undefined, onNotice: (message) => notice?.(message) };
   const services = new Services(access, restoreRoot);
   try {
     const notices: string[] = [];

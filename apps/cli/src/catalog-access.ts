@@ -1,7 +1,9 @@
 import {
   listSnapshots,
   type OfflineView,
+  passedOverWarnings,
   type Repository,
+  type Snapshot,
   unindexedSnapshots,
   updateHistory,
   withOffline,
@@ -22,6 +24,12 @@ export async function withView<T>(session: Session, { offline }: CatalogFlags, w
       session.out.notice('The catalog knows of no snapshots. The destination may have some.');
     return work(view);
   });
+}
+
+/** Says if `latest` or a time may have passed over an unreadable snapshot, and gives the exit code. */
+export function warnIfUnsure({ out }: Session, snapshot: Snapshot): number {
+  for (const warning of passedOverWarnings(snapshot)) out.warning(warning);
+  return snapshot.passedOver ? Exit.warnings : Exit.done;
 }
 
 export const isOnline = (view: View): view is Repository => 'refresh' in view;

@@ -65,7 +65,7 @@ export {
 } from './export/to-file.js';
 export type { EntryType } from './format/entry.js';
 export { shortId } from './format/layout.js';
-export type { PinRecord, SnapshotRecord } from './format/snapshot.js';
+export type { AlarmRecord, PinRecord, SnapshotRecord } from './format/snapshot.js';
 export { listCatalogFiles } from './history/catalog-tree.js';
 export { type DiskUsage, diskUsage, type UsageEntry, type UsageOptions } from './history/disk-usage.js';
 export { type FileVersion, fileHistory } from './history/file-history.js';
@@ -101,7 +101,7 @@ export {
 export { type JobRun, type RunJobOptions, runJob } from './jobs/run-job.js';
 export { dueJobs, type JobStatus, jobStatuses } from './jobs/status.js';
 export { type Clock, systemClock } from './machine/clock.js';
-export { defaultRepository, type Folders, foldersUnder, platformFolders } from './machine/folders.js';
+export { defaultRepository, type Folders, foldersUnder, ownFiles, platformFolders } from './machine/folders.js';
 export type { OperationOptions, Progress, Warning } from './operation.js';
 export { bytesOf, textOf } from './paths/bytes.js';
 export { sourcePath, toTreePath } from './paths/tree-path.js';
@@ -109,7 +109,7 @@ export { type PruneOptions, type PruneResult, prune } from './prune/prune.js';
 export { type RepairOptions, type RepairResult, repair } from './repair/repair.js';
 export { addKey, changePassword, type KeyInfo, listKeys, removeKey } from './repository/keys.js';
 export { openRepository, withRepository } from './repository/open.js';
-export type { PasswordSource, RepositoryOptions } from './repository/options.js';
+export type { FileInUse, PasswordSource, RepositoryOptions } from './repository/options.js';
 export type { CatalogView, Repository } from './repository/repository.js';
 export { type UnlockResult, unlock } from './repository/unlock.js';
 export type { RestoreAction, RestoreOptions, RestoreResult } from './restore/options.js';
@@ -130,6 +130,7 @@ export {
 export { type Scheduler, type SchedulerOptions, startScheduler } from './schedule/scheduler.js';
 export { type ScheduleStep, SYSTEM_SCHEDULERS, type SystemSchedulerName } from './schedule/system-scheduler.js';
 export { type FileInfo, type ListOptions, listFiles, statFile } from './snapshots/browse.js';
+export { type Provenance, passedOverWarnings } from './snapshots/caveats.js';
 export { type ReadOptions, readFile } from './snapshots/content.js';
 export {
   listSnapshots,

@@ -1,5 +1,6 @@
 export type { ByteRange, CallOptions, GetOptions, PutOptions, Storage, StoredObject } from './contract.js';
 export { listAll } from './contract.js';
+export { credentialFiles } from './credential-files.js';
 export { isStorageFault, StorageError, type StorageFault } from './error.js';
 export { LocalStorage } from './local.js';
 export { isRemote, openStorage } from './open.js';

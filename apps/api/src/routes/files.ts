@@ -2,6 +2,7 @@ import {
   exportArchive,
   HoldfastError,
   listFiles,
+  passedOverWarnings,
   type Repository,
   readFile,
   type Snapshot,
@@ -13,18 +14,25 @@ import {
 import { z } from 'zod';
 import { type Api, signalOf } from '../http/api.js';
 import { Downloads, rangeOf } from '../http/download.js';
-import { Flag, SnapshotAddress, SourcePath, scope } from '../schemas/fields.js';
+import { Flag, SnapshotAddress, SourcePath, scope, Unsure, unsure } from '../schemas/fields.js';
 import { File, withEncodedPath } from '../schemas/file.js';
 import { pageOf, paging, sliceOf, toPage } from '../schemas/paging.js';
 import type { Services } from '../services.js';
 
 const ARCHIVE_TYPES = { tar: 'application/x-tar', zip: 'application/zip' };
+const MAX_NAMED = 100;
 const BYTES = { schema: z.string().meta({ format: 'binary' }) };
 
 interface Addressed {
   params: { snapshot: string };
   query: { job?: string; name?: string; path?: string };
 }
+
+/** A download has no room for warnings but in its headers. */
+const originOf = ({ id, passedOver }: Snapshot): Record<string, string> => ({
+  'holdfast-snapshot': id,
+  ...(passedOver && { 'holdfast-passed-over': passedOver.slice(0, MAX_NAMED).map(shortId).join(', ') }),
+});
 
 export function fileRoutes(api: Api, services: Services): void {
   const shared = { tags: ['Files'], params: SnapshotAddress };
@@ -43,14 +51,14 @@ export function fileRoutes(api: Api, services: Services): void {
         operationId: 'listFiles',
         summary: 'List a folder, or each source if no path is given',
         querystring: z.strictObject({ path: SourcePath.optional(), recursive: Flag.optional(), ...scope, ...paging }),
-        response: { 200: pageOf(File) },
+        response: { 200: pageOf(File).extend({ warnings: Unsure }) },
       },
     },
     (request, reply) =>
       inSnapshot(request, async (open, snapshot) => {
         const files = listFiles(open, snapshot, { ...request.query, signal: signalOf(reply) });
         const { items, next } = await takePage(files, sliceOf(request.query));
-        return toPage({ items: items.map(withEncodedPath), next });
+        return { ...toPage({ items: items.map(withEncodedPath), next }), ...unsure(passedOverWarnings(snapshot)) };
       }),
   );
 
@@ -79,6 +87,7 @@ export function fileRoutes(api: Api, services: Services): void {
           type: 'application/octet-stream',
           status: range ? 206 : 200,
           headers: {
+            ...originOf(snapshot),
             etag,
             'accept-ranges': 'bytes',
             'content-length': range?.length ?? size,
@@ -116,7 +125,12 @@ export function fileRoutes(api: Api, services: Services): void {
           signal: signalOf(reply),
           onWarning: ({ path, message }) => request.log.warn({ path }, message),
         });
-        await downloads.send(reply, { name: `${name}.${format}`, type: ARCHIVE_TYPES[format], content: stream });
+        await downloads.send(reply, {
+          name: `${name}.${format}`,
+          type: ARCHIVE_TYPES[format],
+          headers: originOf(snapshot),
+          content: stream,
+        });
       }),
   );
 }

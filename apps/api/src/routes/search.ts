@@ -1,7 +1,7 @@
 import { bytesOf, textOf } from '@holdfast/core';
 import { z } from 'zod';
 import { type Api, signalOf } from '../http/api.js';
-import { Flag, Selector, SnapshotLabel, SourcePath, scope, Text, Time } from '../schemas/fields.js';
+import { Flag, Selector, SnapshotLabel, SourcePath, scope, Text, Time, Unsure, unsure } from '../schemas/fields.js';
 import { File, withEncodedPath } from '../schemas/file.js';
 import { cursorLike, limit, pageOf, paging, sliceOf, toPage } from '../schemas/paging.js';
 import type { Services } from '../services.js';
@@ -42,13 +42,13 @@ export function searchRoutes(api: Api, services: Services): void {
         operationId: 'diff',
         summary: 'List what changed between two snapshots',
         querystring: z.strictObject({ from: Selector, to: Selector, path: SourcePath.optional(), ...scope, ...paging }),
-        response: { 200: pageOf(Change) },
+        response: { 200: pageOf(Change).extend({ warnings: Unsure }) },
       },
     },
     async ({ query }, reply) => {
       const { repository, name } = services.scope(query);
       const page = await repository.call('diff', { ...query, ...sliceOf(query), name }, { signal: signalOf(reply) });
-      return toPage({ ...page, items: page.items.map(withEncodedPath) });
+      return { ...toPage({ ...page, items: page.items.map(withEncodedPath) }), ...unsure(page.warnings) };
     },
   );
 

@@ -16,6 +16,10 @@ const Snapshot = SnapshotLabel.extend({
   bytesStored: z.number().optional().describe('What it added to the repository.'),
   tags: z.array(z.string()),
   warningCount: z.number().optional(),
+  alarms: z
+    .array(z.object({ reason: z.string(), good: z.object({ id: z.string(), time: Time }) }))
+    .optional()
+    .describe("The guard's alarms that it was taken under, each with the snapshot from before the loss."),
   pinned: z.boolean(),
   pins: z.array(z.object({ by: z.string(), reason: z.string(), time: Time })),
 }).meta({ id: 'Snapshot' });
@@ -62,9 +66,10 @@ export function snapshotRoutes(api: Api, services: Services): void {
     },
   );
 
-  const Detailed = Snapshot.extend({ warnings: z.array(Warning).describe('The first hundred.') }).describe(
-    'A snapshot.',
-  );
+  const Detailed = Snapshot.extend({
+    warnings: z.array(Warning).describe('The first hundred.'),
+    passedOver: z.array(z.string()).optional().describe('Unreadable snapshots that `latest` or a time may have meant.'),
+  }).describe('A snapshot.');
   api.get(
     '/v1/snapshots/:snapshot',
     { schema: { ...one, operationId: 'getSnapshot', summary: 'Get a snapshot', response: { 200: Detailed } } },

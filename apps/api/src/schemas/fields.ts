@@ -19,6 +19,14 @@ export const Time = z.string().describe('ISO 8601.');
 
 export const Warning = z.object({ path: z.string(), message: z.string() }).meta({ id: 'Warning' });
 
+export const Unsure = z
+  .array(Warning)
+  .optional()
+  .describe('Present if `latest` or a time may have passed over a snapshot that cannot be read.');
+
+export const unsure = (warnings: z.infer<typeof Warning>[]): { warnings?: typeof warnings } =>
+  warnings.length > 0 ? { warnings } : {};
+
 export const Selector = Text.describe('An id or a prefix of one, `latest`, `latest~2`, or a date or time.');
 
 export const SnapshotAddress = z.object({ snapshot: Selector });

@@ -1,6 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { join } from 'node:path';
-import { type Access, createPrivateFile, HoldfastError, platformFolders, readPasswordFile } from '@holdfast/core';
+import {
+  type Access,
+  createPrivateFile,
+  HoldfastError,
+  ownFiles,
+  platformFolders,
+  readPasswordFile,
+} from '@holdfast/core';
 
 const SHORTEST_EXPOSED = 16;
 
@@ -31,7 +37,7 @@ function tokenIn(file: string, { onNotice }: Access): string {
 /** Flags beat variables. `exposed` means that other machines can connect. */
 export function loadTokens(access: Access, files: TokenFiles, exposed: boolean): Tokens & { file: string | null } {
   const { env = process.env, folders = platformFolders(env) } = access;
-  const file = files.tokenFile ?? (env.HOLDFAST_TOKEN ? null : join(folders.config, 'api-token'));
+  const file = files.tokenFile ?? (env.HOLDFAST_TOKEN ? null : ownFiles(folders).token);
   const full = file === null ? env.HOLDFAST_TOKEN! : tokenIn(file, access);
   const readOnly = files.readTokenFile ? tokenIn(files.readTokenFile, access) : env.HOLDFAST_READ_TOKEN || undefined;
   const refuse = (message: string): HoldfastError =>

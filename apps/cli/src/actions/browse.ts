@@ -10,7 +10,7 @@ import {
   shortId,
   sourcePath,
 } from '@holdfast/core';
-import { type CatalogFlags, isOnline, withView } from '../catalog-access.js';
+import { type CatalogFlags, isOnline, warnIfUnsure, withView } from '../catalog-access.js';
 import { Exit } from '../exit-codes.js';
 import { table } from '../output/table.js';
 import { formatBytes, formatNumber, formatTime } from '../output/text.js';
@@ -27,9 +27,10 @@ export function snapshotsAction(session: Session, _args: string[], flags: Catalo
       sources: rest.sources.map((source) => sourcePath(source, rest.platform)),
     }));
     const rows = (): string[][] =>
-      snapshots.map(({ id, time, files, bytes, bytesStored, name: set, pinned, tags, warningCount }) => {
+      snapshots.map(({ id, time, files, bytes, bytesStored, name: set, pinned, tags, warningCount, alarms }) => {
         const marks = [
           ...(pinned ? ['pinned'] : []),
+          ...(alarms?.length ? ['alarm'] : []),
           ...(warningCount > 0 ? ['warnings'] : []),
           ...tags.map((tag) => `#${tag}`),
         ];
@@ -62,8 +63,8 @@ export function lsAction(
   session: Session,
   [selector, path]: string[],
   flags: CatalogFlags & { recursive?: boolean },
-): Promise<void> {
-  return withView(session, flags, (repository) => {
+): Promise<number> {
+  return withView(session, flags, async (repository) => {
     const snapshot = selectSnapshot(repository, selector!, {
       name: flags.name,
       paths: path === undefined ? [] : [path],
@@ -72,18 +73,23 @@ export function lsAction(
     const files = isOnline(repository)
       ? listFiles(repository, snapshot, options)
       : listCatalogFiles(repository, snapshot, options);
-    return session.out.list(files, fileLine);
+    await session.out.list(files, fileLine);
+    return warnIfUnsure(session, snapshot);
   });
 }
 
 const MAX_JSON_BYTES = 64 * 1024 * 1024;
 
-export function catAction(session: Session, [selector, path]: string[], { name, json }: GlobalFlags): Promise<void> {
+export async function catAction(
+  session: Session,
+  [selector, path]: string[],
+  { name, json }: GlobalFlags,
+): Promise<number> {
   // A corrupt catalog makes the work run again, and it must go on where it stopped.
   let snapshot: Snapshot | undefined;
   const held: Buffer[] = [];
   let size = 0;
-  return session.withRepository(async (repository) => {
+  await session.withRepository(async (repository) => {
     snapshot ??= selectSnapshot(repository, selector!, { name, paths: [path!] });
     const range = { offset: size, length: Number.POSITIVE_INFINITY };
     for await (const piece of readFile(repository, snapshot, path!, { range, signal: session.signal })) {
@@ -99,4 +105,5 @@ export function catAction(session: Session, [selector, path]: string[], { name, 
         () => [],
       );
   });
+  return warnIfUnsure(session, snapshot!);
 }

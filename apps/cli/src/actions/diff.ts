@@ -69,6 +69,7 @@ export function diffAction(
     const options = { ...session.operation, onWarning, path };
     const filter = { name, paths: path === undefined ? [] : [path] };
     const [a, b] = selectPair(view, first!, second, filter);
+    if (a.passedOver || b?.passedOver) code = Exit.warnings;
     const plain = b ? diffSnapshots(view, a, b, options) : diffWithDisk(view, a, options);
     let count = 0;
     const line = (change: Patched): string => {

@@ -10,6 +10,7 @@ import {
 } from '@holdfast/core';
 import { type ArchiveFlags, archivePassword } from '../archive-password.js';
 import { Exit } from '../exit-codes.js';
+import { provenanceLine } from '../output/provenance.js';
 import { counted, formatBytes } from '../output/text.js';
 import type { Session } from '../session.js';
 
@@ -62,10 +63,12 @@ export async function exportAction(
     (repository) => exportSnapshot(repository, selectSnapshot(repository, selector!, { name, paths }), options),
     { password },
   );
+  out.notes(result.notes);
   if (output !== '-') {
     const what = `${counted(result.files, 'file')} (${formatBytes(result.bytes)})`;
     await out.summary({ ...result, output, format }, () => [
       `Exported ${what} from snapshot ${shortId(result.snapshot)} to ${output}.`,
+      `  ${provenanceLine(result)}`,
     ]);
   }
   return result.warnings.length > 0 ? Exit.warnings : Exit.done;

@@ -8,6 +8,7 @@ import {
   shortId,
 } from '@holdfast/core';
 import { type CatalogFlags, withHistory, withView } from '../catalog-access.js';
+import { Exit } from '../exit-codes.js';
 import { table } from '../output/table.js';
 import { counted, formatBytes, formatNumber, formatTime } from '../output/text.js';
 import type { Session } from '../session.js';
@@ -78,7 +79,7 @@ export function duAction(
 ): Promise<number> {
   const [selector = 'latest', path] = args.length === 1 && !SELECTOR.test(args[0]!) ? ['latest', args[0]] : args;
   const { name, sort, limit = flags.json ? Number.MAX_SAFE_INTEGER : SHOWN_ENTRIES } = flags;
-  const answer: Parameters<typeof withHistory>[2] = (view) => {
+  const answer: Parameters<typeof withHistory>[2] = async (view) => {
     const snapshot = selectSnapshot(view, selector, { name, paths: path === undefined ? [] : [path] });
     const usage = diskUsage(view, snapshot, { path, sort, limit });
     const rows = (): string[][] =>
@@ -90,11 +91,12 @@ export function duAction(
         entry.name + slash(entry.type),
       ]);
     const against = usage.previous ? `against ${shortId(usage.previous)}` : 'the first of its set';
-    return session.out.result(usage, () => [
+    await session.out.result(usage, () => [
       `${usage.path} in snapshot ${shortId(snapshot.id)} (${formatTime(snapshot.time)}), ${against}`,
       ...table(['>Size', '>Files', '>Growth', '>Changed', 'Name'], rows()),
       ...(usage.more > 0 ? [`${counted(usage.more, 'entry is', 'entries are')} not shown: raise --limit.`] : []),
     ]);
+    return snapshot.passedOver ? Exit.warnings : Exit.done;
   };
   return withHistory(session, flags, answer, { named: true });
 }

@@ -8,6 +8,7 @@ import {
   shortId,
 } from '@holdfast/core';
 import { Exit } from '../exit-codes.js';
+import { provenanceLine } from '../output/provenance.js';
 import { counted, formatBytes, formatDuration } from '../output/text.js';
 import type { GlobalFlags, Session } from '../session.js';
 
@@ -28,6 +29,7 @@ function summary(result: RestoreResult, dryRun: boolean | undefined): string[] {
   ] as const;
   return [
     dryRun ? `Dry run: would restore ${what}.` : `Restored ${what} in ${formatDuration(result.seconds)}.`,
+    `  ${provenanceLine(result)}`,
     ...result.targets.slice(0, 10).map((target) => `  To ${target}`),
     ...others
       .filter(([count]) => count > 0)
@@ -62,13 +64,10 @@ export async function restoreAction(
     onAction,
   };
   checkRestoreOptions(options);
-  const result = await session.recorded('restore', async (repository) => {
-    const snapshot = selectSnapshot(repository, selector!, { name, paths });
-    // A snapshot that cannot be read may be the newer one.
-    if (!snapshot.id.startsWith(selector!))
-      for (const { message } of repository.damagedSnapshots) session.out.warning({ path: '', message });
-    return restore(repository, snapshot, options);
-  });
+  const result = await session.recorded('restore', (repository) =>
+    restore(repository, selectSnapshot(repository, selector!, { name, paths }), options),
+  );
+  session.out.notes(result.notes);
   const lines = (): string[] => [
     ...actions.map(({ action, path }) => `${action.padEnd(9)} ${path}`),
     ...summary(result, dryRun),

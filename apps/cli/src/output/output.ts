@@ -76,6 +76,11 @@ export class Output {
     this.#say(`${this.#paint('yellow', 'Warning:')} ${printable(path ? `${path}: ${message}` : message)}`);
   };
 
+  /** Like warnings, they are shown even with `--quiet`. */
+  notes(notes: readonly Warning[]): void {
+    for (const { path, message } of notes) this.notice(`Note: ${path ? `${path}: ` : ''}${message}`);
+  }
+
   /** Shown only with `--verbose`. */
   detail(message: string): void {
     if (this.flags.verbose) this.notice(message);

@@ -10,7 +10,7 @@ import type { RepositoryStats } from '../history/stats.js';
 import type { HistoryUpdate } from '../history/update.js';
 import type { BackupTask, TaskOptions, TaskResult } from '../jobs/backup-task.js';
 import type { JobRun, RunJobOptions } from '../jobs/run-job.js';
-import type { OperationOptions } from '../operation.js';
+import type { OperationOptions, Warning } from '../operation.js';
 import type { PruneOptions, PruneResult } from '../prune/prune.js';
 import type { RestoreOptions, RestoreResult } from '../restore/options.js';
 import type { ForgetOptions, ForgetResult } from '../rotation/forget.js';
@@ -31,6 +31,8 @@ interface Selecting {
 interface RestoreInput extends Plain<RestoreOptions>, Selecting {
   /** Takes `to` as relative to this folder, and refuses to go outside it. */
   beneath?: string;
+  /** From an earlier `selectSnapshot`, if that is how `snapshot` came to be an id. */
+  passedOver?: string[];
 }
 
 /** What each operation takes and gives. Those that ask the file history bring it up to date first. */
@@ -51,7 +53,10 @@ export interface BackgroundOperations {
   updateHistory: { input: Record<string, never>; result: HistoryUpdate };
   find: { input: FindOptions; result: FindPage };
   history: { input: Slice & { path: string; name?: string }; result: Page<FileVersion> };
-  diff: { input: Slice & { from: string; to: string; path?: string; name?: string }; result: Page<Change> };
+  diff: {
+    input: Slice & { from: string; to: string; path?: string; name?: string };
+    result: Page<Change> & { warnings: Warning[] };
+  };
   stats: { input: { name?: string }; result: RepositoryStats };
 }
 

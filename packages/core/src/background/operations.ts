@@ -21,6 +21,7 @@ import { restore } from '../restore/restore.js';
 import { forget } from '../rotation/forget.js';
 import { pin, unpin } from '../rotation/pin.js';
 import { rotate } from '../rotation/rotate.js';
+import { passedOverWarnings } from '../snapshots/caveats.js';
 import { selectSnapshot } from '../snapshots/select.js';
 import type { Context } from './child.js';
 import { confineTarget } from './confine.js';
@@ -57,8 +58,8 @@ function withHistory<Input, Result>(work: Work<Input, Result | Promise<Result>>)
 
 function restoring<Result>(how: (...args: Parameters<typeof restore>) => Promise<Result>) {
   return opened<BackgroundInput<'restore'>, Result>(
-    (repository, { snapshot, name, beneath, ...options }, { access }) => {
-      const chosen = selectSnapshot(repository, snapshot, { name, paths: options.paths });
+    (repository, { snapshot, name, beneath, passedOver, ...options }, { access }) => {
+      const chosen = { passedOver, ...selectSnapshot(repository, snapshot, { name, paths: options.paths }) };
       const to = beneath === undefined ? options.to : confineTarget(access, beneath, options.to ?? '.');
       return how(repository, chosen, { ...options, to });
     },
@@ -86,10 +87,12 @@ export const OPERATIONS: { [Name in BackgroundOperation]: Operation<BackgroundIn
   updateHistory: opened(updateHistory),
   find: withHistory(findFiles),
   history: withHistory((repository, options) => takePage(fileHistory(repository, options.path, options), options)),
-  diff: withHistory((repository, options) => {
+  diff: withHistory(async (repository, options) => {
     const filter = { name: options.name, paths: options.path === undefined ? [] : [options.path] };
     const select = (selector: string) => selectSnapshot(repository, selector, filter);
-    return takePage(diffSnapshots(repository, select(options.from), select(options.to), options), options);
+    const [from, to] = [select(options.from), select(options.to)];
+    const page = await takePage(diffSnapshots(repository, from, to, options), options);
+    return { ...page, warnings: [from, to].flatMap(passedOverWarnings) };
   }),
   stats: opened(async (repository, options) => repositoryStats(repository, options)),
 };

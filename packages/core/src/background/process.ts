@@ -45,9 +45,9 @@ export class BackgroundProcess implements AsyncDisposable {
       this.#failure = new HoldfastError('failed', `The process doing the work ended unexpectedly (${how}).`, hint);
       for (const call of this.#calls.values()) call.reject(call.signal?.aborted ? interrupted() : this.#failure);
     });
-    const { config, flags, env, folders, scryptCost, prompt } = access;
-    const setup = { config, flags, env: env && { ...env }, folders, scryptCost, job, canPrompt: Boolean(prompt) };
-    this.#send({ type: 'setup', setup });
+    const { config, flags, env, folders, filesInUse, scryptCost, prompt } = access;
+    const setup = { config, flags, env: env && { ...env }, folders, filesInUse, scryptCost, job };
+    this.#send({ type: 'setup', setup: { ...setup, canPrompt: Boolean(prompt) } });
   }
 
   get alive(): boolean {

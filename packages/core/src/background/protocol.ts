@@ -4,7 +4,7 @@ import { type ErrorReport, type HoldfastError, toHoldfastError } from '../error.
 import type { Progress, Warning } from '../operation.js';
 
 /** The part of an `Access` that is plain data. It holds secrets, so it travels by message and never as an argument. */
-export interface Setup extends Pick<Access, 'config' | 'flags' | 'env' | 'folders' | 'scryptCost'> {
+export interface Setup extends Pick<Access, 'config' | 'flags' | 'env' | 'folders' | 'filesInUse' | 'scryptCost'> {
   job: Job | undefined;
   canPrompt: boolean;
 }

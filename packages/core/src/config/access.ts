@@ -3,12 +3,13 @@ import { HoldfastError } from '../error.js';
 import { defaultRepository, platformFolders } from '../machine/folders.js';
 import type { RepositoryOptions } from '../repository/options.js';
 import { type Config, given, type Job, type RepositorySettings } from './config.js';
+import { configuredFiles, passwordFiles } from './files-in-use.js';
 import { type PasswordRequest, passwordSource } from './password.js';
 import { isWindowsPath } from './typed-path.js';
 
 /** What a front end knows about reaching repositories: its configuration, its flags and its surroundings. */
 export interface Access
-  extends Pick<RepositoryOptions, 'folders' | 'onNotice' | 'clock' | 'signal' | 'wrapStorage'>,
+  extends Pick<RepositoryOptions, 'folders' | 'filesInUse' | 'onNotice' | 'clock' | 'signal' | 'wrapStorage'>,
     Pick<PasswordRequest, 'env' | 'prompt'> {
   config: Config;
   flags?: RepositorySettings;
@@ -53,6 +54,7 @@ export function repositoryOptions(access: Access, job?: Job): RepositoryOptions 
       configured: { ...configured, folder },
     }),
     folders,
+    filesInUse: [...(access.filesInUse ?? []), ...passwordFiles(flags, env), ...configuredFiles(config, env, folder)],
     storageOptions: { env, sshKey, sshKnownHosts, limitUpload, limitDownload },
     onNotice,
     clock: access.clock,

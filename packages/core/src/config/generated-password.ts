@@ -1,10 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { join } from 'node:path';
-import type { Folders } from '../machine/folders.js';
+import { type Folders, ownFiles } from '../machine/folders.js';
 import { createPrivateFile } from './private-file.js';
 
 export function generatedPasswordFile(folders: Folders): string {
-  return join(folders.config, 'password');
+  return ownFiles(folders).password;
 }
 
 /** Saves a random password, unless the file is there already. Tells whether it did. */

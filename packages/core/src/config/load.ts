@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { HoldfastError } from '../error.js';
-import { type Folders, platformFolders } from '../machine/folders.js';
+import { type Folders, ownFiles, platformFolders } from '../machine/folders.js';
 import { type Config, type Job, NO_CONFIG } from './config.js';
 import { didYouMean, quoted } from './mistake.js';
 import { readTextFile, type TextFileKind } from './text-file.js';
@@ -17,7 +17,7 @@ export interface ConfigSearch {
 }
 
 export function defaultConfigFile(folders: Folders): string {
-  return join(folders.config, 'holdfast.toml');
+  return ownFiles(folders).configuration;
 }
 
 /** The file names commands to run and where data goes, so one that another user left in a folder is not obeyed. */

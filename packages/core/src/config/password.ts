@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { HoldfastError } from '../error.js';
 import { defaultRepository, type Folders } from '../machine/folders.js';
 import type { PasswordSource } from '../repository/options.js';
+import { passwordFiles } from './files-in-use.js';
 import { generatedPasswordFile, generatePasswordFile } from './generated-password.js';
 import { displayLocation } from './location.js';
 import { decodeText, passwordIn, readPasswordFile } from './text-file.js';
@@ -73,7 +74,7 @@ function generatedPassword({ location, folders, onNotice }: PasswordRequest, cre
  */
 export function passwordSource(request: PasswordRequest): PasswordSource {
   const { env = process.env, configured = {} } = request;
-  return async ({ creating }) => {
+  const source: PasswordSource = async ({ creating }) => {
     const password =
       (await passwordFrom(request, env)) ??
       (env.HOLDFAST_PASSWORD || undefined) ??
@@ -87,4 +88,6 @@ export function passwordSource(request: PasswordRequest): PasswordSource {
       'Use --password-file FILE, --password-command COMMAND or HOLDFAST_PASSWORD, or type one at a terminal.',
     );
   };
+  const filesInUse = [...passwordFiles(request, env), ...passwordFiles(configured, env, configured.folder)];
+  return Object.assign(source, { filesInUse });
 }

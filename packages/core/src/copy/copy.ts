@@ -7,6 +7,7 @@ import { writePin } from '../repository/commit.js';
 import { Draft } from '../repository/draft.js';
 import { Lease } from '../repository/lease.js';
 import type { Repository } from '../repository/repository.js';
+import { goodSnapshotOf } from '../rotation/open-alarms.js';
 import { listSnapshots, type Snapshot, selectSnapshot } from '../snapshots/select.js';
 import { visitChangedContent } from './changed-content.js';
 import { findCounterparts, pinsLacking } from './counterparts.js';
@@ -36,9 +37,17 @@ export interface CopyResult {
   warnings: Warning[];
 }
 
-function chooseSnapshots(source: Repository, { name, snapshots = [] }: CopyOptions): Snapshot[] {
-  const ids = new Set(snapshots.map((selector) => selectSnapshot(source, selector, { name }).id));
-  const chosen = listSnapshots(source, { name }).filter(({ id }) => ids.size === 0 || ids.has(id));
+function chooseSnapshots(
+  source: Repository,
+  named: Snapshot[],
+  there: Snapshot[],
+  name: string | undefined,
+): Snapshot[] {
+  const all = listSnapshots(source, { name });
+  // A good snapshot that was copied before its alarm needs its pin, or the alarm would count as closed there.
+  const good = named.flatMap(({ alarms = [] }) => alarms.flatMap((alarm) => goodSnapshotOf(alarm, all) ?? []));
+  const ids = new Set([...named.map(({ id }) => id), ...findCounterparts(good, there).keys()]);
+  const chosen = all.filter(({ id }) => ids.size === 0 || ids.has(id));
   if (name === undefined || chosen.length > 0) return chosen;
   throw new HoldfastError(
     'not-found',
@@ -65,8 +74,11 @@ export async function copySnapshots(
   // Every chunk is checked against its hash, so a source that allows no lease can at worst make the copy fail.
   await using _sourceLease = await Lease.takeIfPossible(source, { operation: 'copy', signal });
   await source.refresh(signal);
-  const snapshots = chooseSnapshots(source, options);
-  const counterparts = findCounterparts(snapshots, listSnapshots(destination));
+  const { name, snapshots: selectors = [] } = options;
+  const named = selectors.map((selector) => selectSnapshot(source, selector, { name }));
+  const there = listSnapshots(destination);
+  const snapshots = chooseSnapshots(source, named, there, name);
+  const counterparts = findCounterparts(snapshots, there);
 
   const result: CopyResult = {
     destination: destination.location,
@@ -83,8 +95,9 @@ export async function copySnapshots(
     result.warnings.push(warning);
     options.onWarning?.(warning);
   };
-  // Nothing tells which set an unreadable snapshot belongs to, so it counts unless particular ones were asked for.
-  for (const { key } of options.snapshots?.length ? [] : source.damagedSnapshots) {
+  // Nothing tells which set an unreadable snapshot belongs to, so it counts unless ids were given.
+  const byId = named.length > 0 && !named.some(({ passedOver }) => passedOver);
+  for (const { key } of byId ? [] : source.damagedSnapshots) {
     leaveOut(key.slice(key.indexOf('/') + 1), 'It cannot be read, so it was not copied.');
   }
 

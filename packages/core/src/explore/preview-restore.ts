@@ -1,7 +1,7 @@
 import type { Repository } from '../repository/repository.js';
 import type { RestoreAction, RestoreOptions, RestoreResult } from '../restore/options.js';
 import { restore } from '../restore/restore.js';
-import type { Snapshot } from '../snapshots/select.js';
+import { type Snapshot, unreadableSnapshots } from '../snapshots/select.js';
 
 const NAMED = 1000;
 
@@ -20,6 +20,8 @@ export async function previewRestore(
   const onAction = ({ action, path }: RestoreAction): void => {
     if (action === 'overwrite' && overwrites.length < NAMED) overwrites.push(path);
   };
-  const result = await restore(repository, snapshot, { ...options, overwrite: true, dryRun: true, onAction });
+  // Whoever picked it from a list was not shown the snapshots that cannot be read.
+  const picked = { ...snapshot, passedOver: unreadableSnapshots(repository) };
+  const result = await restore(repository, picked, { ...options, overwrite: true, dryRun: true, onAction });
   return { ...result, overwrites };
 }

@@ -4,7 +4,7 @@ import { type OperationOptions, ticking } from '../operation.js';
 import { Lease } from '../repository/lease.js';
 import type { Repository } from '../repository/repository.js';
 import type { Snapshot } from '../snapshots/select.js';
-import { type ExportResult, findTops, membersOf, totalsOf } from './members.js';
+import { beginResult, type ExportResult, findTops, membersOf, totalsOf } from './members.js';
 import { writeTar } from './tar.js';
 import { writeZip } from './zip.js';
 
@@ -48,7 +48,7 @@ export async function exportArchive(
   if (format !== 'tar' && format !== 'zip')
     throw new HoldfastError('usage', `"${format}" is not a format that can be streamed.`, 'Use tar or zip.');
   const tops = await findTops(repository, snapshot, options.paths);
-  const result: ExportResult = { snapshot: snapshot.id, files: 0, bytes: 0, warnings: [] };
+  const result = await beginResult(repository, snapshot, options);
 
   async function* write(): AsyncGenerator<Buffer> {
     await using _lease = await Lease.takeIfPossible(repository, { operation: 'export', signal });

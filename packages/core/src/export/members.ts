@@ -1,10 +1,11 @@
 import { damaged, HoldfastError, isDamage } from '../error.js';
 import { type Entry, Flag } from '../format/entry.js';
-import type { Warning } from '../operation.js';
+import type { OperationOptions, Warning } from '../operation.js';
 import { sourcePath } from '../paths/tree-path.js';
 import type { Repository } from '../repository/repository.js';
 import { nameObstacle } from '../restore/names.js';
 import { type Located, requireEntry, rootEntry, walkFolder } from '../snapshots/browse.js';
+import { caveatsOf, type Provenance } from '../snapshots/caveats.js';
 import { ContentReader } from '../snapshots/content.js';
 import type { Snapshot } from '../snapshots/select.js';
 
@@ -18,14 +19,24 @@ export interface Member {
   leaveOut(reason: string): void;
 }
 
-export interface ExportResult {
-  snapshot: string;
+export interface ExportResult extends Provenance {
   /** Counts everything but folders. */
   files: number;
   /** The size of the files, before any compression. */
   bytes: number;
   /** What the archive lacks. */
   warnings: Warning[];
+}
+
+/** The account of an export before anything is in it. */
+export async function beginResult(
+  repository: Repository,
+  snapshot: Snapshot,
+  options: OperationOptions & { paths?: string[] | undefined },
+): Promise<ExportResult> {
+  const { provenance, warnings } = await caveatsOf(repository, snapshot, options);
+  for (const warning of warnings) options.onWarning?.(warning);
+  return { ...provenance, files: 0, bytes: 0, warnings };
 }
 
 /** What the PATHs name, each of which goes at the top of the archive. With none, the snapshot's root. */

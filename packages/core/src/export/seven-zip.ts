@@ -12,7 +12,7 @@ import { applyMetadata } from '../restore/metadata.js';
 import { nameObstacle } from '../restore/names.js';
 import type { Snapshot } from '../snapshots/select.js';
 import type { ArchiveOptions } from './archive.js';
-import { type ExportResult, findTops, type Member, membersOf, totalsOf } from './members.js';
+import { beginResult, type ExportResult, findTops, type Member, membersOf, totalsOf } from './members.js';
 
 type Options = Omit<ArchiveOptions, 'format'> & { password: string };
 
@@ -75,7 +75,7 @@ export async function writeSevenZip(
   options: Options,
 ): Promise<ExportResult> {
   const tops = await findTops(repository, snapshot, options.paths);
-  const result: ExportResult = { snapshot: snapshot.id, files: 0, bytes: 0, warnings: [] };
+  const result = await beginResult(repository, snapshot, options);
   using scratch = new ScratchFolder(repository.cacheFolder);
   let phase: string | undefined;
   using _progress = ticking(options, () =>

@@ -12,6 +12,7 @@ import {
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { errnoOf, HoldfastError, reasonOf } from '../error.js';
+import { FilesInUse } from '../machine/in-use.js';
 import { ScratchFolder } from '../machine/scratch-folder.js';
 import { checkSevenZipPassword, findSevenZip } from '../machine/seven-zip.js';
 import { fsPath } from '../paths/bytes.js';
@@ -92,7 +93,10 @@ export async function exportSnapshot(
   options: ExportOptions,
 ): Promise<ExportResult> {
   checkExportOptions(options);
-  const { format, password = '' } = options;
+  const { format, output, password = '' } = options;
+  const existing = typeof output === 'string' && lstatSync(fsPath(output), { throwIfNoEntry: false });
+  const needed = existing && new FilesInUse(repository).reasonToKeep(output, existing);
+  if (needed) throw new HoldfastError('failed', `${output} is not replaced: ${needed}.`, 'Choose another name.');
   if (format === '7z') {
     checkSevenZipPassword(password);
     using scratch = new ScratchFolder(repository.cacheFolder);

@@ -36,6 +36,14 @@ export interface SnapshotRecord {
   /** The first hundred. */
   warnings: Warning[];
   warningCount: number;
+  /** The guard's alarms whose loss it shows, oldest first. Absent if the guard recorded no verdict. */
+  alarms?: AlarmRecord[];
+}
+
+export interface AlarmRecord {
+  reason: string;
+  /** The snapshot from before the loss. In a copy of the repository it has another id, and is found by its times. */
+  good: { id: string; time: string; created: number };
 }
 
 export interface PinRecord {

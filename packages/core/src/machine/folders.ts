@@ -38,6 +38,15 @@ export function platformFolders(env: NodeJS.ProcessEnv = process.env): Folders {
   };
 }
 
+/** The files that are used when no others are named. */
+export function ownFiles({ config }: Folders): Record<'configuration' | 'password' | 'token', string> {
+  return {
+    configuration: join(config, 'holdfast.toml'),
+    password: join(config, 'password'),
+    token: join(config, 'api-token'),
+  };
+}
+
 export function defaultRepository(folders: Folders): string {
   return join(folders.data, 'repository');
 }

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Catalog, isCorruption } from '@holdfast/catalog';
 import { openStorage, type Storage } from '@holdfast/storage';
+import { destinationFiles } from '../config/files-in-use.js';
 import { HoldfastError, reasonOf, toHoldfastError } from '../error.js';
 import { MARKER_KEY } from '../format/layout.js';
 import { systemClock } from '../machine/clock.js';
@@ -107,6 +108,11 @@ async function begin(options: RepositoryOptions): Promise<Repository> {
       storage,
       catalog,
       folders,
+      filesInUse: [
+        ...(options.filesInUse ?? []),
+        ...((typeof options.password !== 'string' && options.password.filesInUse) || []),
+        ...destinationFiles(options.location, options.storageOptions),
+      ],
       cacheFolder: cache.folder,
       clock,
       notice,
@@ -159,7 +165,9 @@ async function open(options: RepositoryOptions): Promise<Repository> {
 /** The same password, without a second prompt or command when a repository is opened again. */
 export function askedOnce(password: PasswordSource): PasswordSource {
   let answer: Promise<string> | undefined;
-  return typeof password === 'string' ? password : (request) => (answer ??= password(request));
+  if (typeof password === 'string') return password;
+  const once: PasswordSource = (request) => (answer ??= password(request));
+  return Object.assign(once, { filesInUse: password.filesInUse });
 }
 
 async function healing<T>(options: RepositoryOptions, attempt: (options: RepositoryOptions) => Promise<T>): Promise<T> {

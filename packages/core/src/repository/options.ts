@@ -3,12 +3,19 @@ import type { Clock } from '../machine/clock.js';
 import type { Folders } from '../machine/folders.js';
 
 /** A password, or a way to get one. `creating` is true when it will protect a new repository. */
-export type PasswordSource = string | ((request: { creating: boolean }) => Promise<string>);
+export type PasswordSource =
+  string | (((request: { creating: boolean }) => Promise<string>) & { filesInUse?: readonly FileInUse[] });
 
 export interface ScryptCost {
   N: number;
   r: number;
   p: number;
+}
+
+/** Something on this machine without which backups could not be made or opened. A repository is a folder. */
+export interface FileInUse {
+  path: string;
+  role: 'password' | 'key' | 'token' | 'configuration' | 'repository';
 }
 
 export interface RepositoryOptions {
@@ -18,6 +25,8 @@ export interface RepositoryOptions {
   /** Defaults to the platform's folders, or `HOLDFAST_HOME`. */
   folders?: Folders;
   storageOptions?: StorageOptions;
+  /** What no restore may replace or delete, besides the files that these options name and those in `folders`. */
+  filesInUse?: readonly FileInUse[];
   /**
    * `never` (the default) opens only what exists. `first-use` creates a repository in a new or empty place, unless this
    * machine has used one there before. `always` creates one, and refuses a place that holds anything.

@@ -5,6 +5,7 @@ import type { Clock } from '../machine/clock.js';
 import type { Folders } from '../machine/folders.js';
 import { Trees } from '../snapshots/trees.js';
 import type { Unlocked } from './keys.js';
+import type { FileInUse } from './options.js';
 import { type DamagedObject, type PackSurvey, reconcilePacks } from './reconcile-packs.js';
 import { reconcilePins, reconcileSnapshots } from './reconcile-snapshots.js';
 
@@ -23,6 +24,7 @@ export interface RepositoryParts {
   storage: Storage;
   catalog: Catalog;
   folders: Folders;
+  filesInUse?: readonly FileInUse[];
   cacheFolder: string;
   clock: Clock;
   created: boolean;
@@ -45,6 +47,8 @@ export class Repository implements CatalogView {
   /** @internal Rejects if the password is wrong. */
   readonly unlocked: Promise<void>;
   /** @internal */
+  readonly filesInUse: readonly FileInUse[];
+  /** @internal */
   readonly cacheFolder: string;
   /** @internal */
   readonly storage: Storage;
@@ -63,6 +67,7 @@ export class Repository implements CatalogView {
     this.location = parts.storage.location;
     this.created = parts.created;
     this.folders = parts.folders;
+    this.filesInUse = parts.filesInUse ?? [];
     this.clock = parts.clock;
     this.cacheFolder = parts.cacheFolder;
     this.storage = parts.storage;

@@ -64,6 +64,7 @@ export class Extras {
       if (this.#filter.excludes(treePath, isFolder) || this.#wasUnread(treePath)) return false;
       if (isFolder && (stat.dev !== device || !this.clear(path, treePath))) return false;
       if (!this.#filter.includes(treePath, isFolder)) return false;
+      if (this.#run.sparesInUse({ path }, stat, 'deleted')) return false;
       // A database that is to go has gone by now, since its name sorts first. One that stays needs its side files.
       if (isSideOfDatabase(path)) return false;
       if (!this.#run.options.dryRun) (isFolder ? rmdirSync : unlinkSync)(fsPath(path));

@@ -86,6 +86,7 @@ export class Folder {
       return 'present';
     }
     if (existing) {
+      if (this.#run.sparesInUse({ path: this.path }, existing, 'replaced')) return 'blocked';
       const what = existing.isSymbolicLink() ? 'A symbolic link' : 'A file';
       // What merely lies on the way was not asked for, so not even --overwrite removes it.
       if (!overwrite || this.isWay) {

@@ -1,4 +1,5 @@
 import type { OperationOptions, Warning } from '../operation.js';
+import type { Provenance } from '../snapshots/caveats.js';
 
 export interface RestoreOptions extends OperationOptions {
   /** Each lands directly in `to` under its own name. With none, every source's whole path is recreated there. */
@@ -26,8 +27,7 @@ export interface RestoreAction {
   action: 'create' | 'overwrite' | 'keep' | 'unchanged' | 'delete';
 }
 
-export interface RestoreResult {
-  snapshot: string;
+export interface RestoreResult extends Provenance {
   /** Files, links and special files written. */
   files: number;
   bytes: number;

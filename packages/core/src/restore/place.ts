@@ -119,7 +119,10 @@ export class Placer {
     const run = this.#run;
     const { overwrite, dryRun } = run.options;
     const existing = item.existing!;
-    if (same) {
+    if (!same && run.sparesInUse(item, existing, 'replaced')) return;
+    // An old mode or owner could shut the user out as well as old content.
+    if (same && run.inUse.reasonToKeep(item.path, existing)) run.same(item);
+    else if (same) {
       const twin = this.#linked.get(groupOf(item) ?? '');
       const unlinked = twin !== undefined && lookAt(twin)?.ino !== existing.ino;
       const right = hasMetadata(item, existing);

@@ -8,6 +8,7 @@ import { childPath, isWindows, isWithin, segmentsOf } from '../paths/tree-path.j
 import { Lease } from '../repository/lease.js';
 import type { Repository } from '../repository/repository.js';
 import { findEntry, type Located, requireEntry, rootEntry } from '../snapshots/browse.js';
+import { caveatsOf } from '../snapshots/caveats.js';
 import type { Snapshot } from '../snapshots/select.js';
 import { Pool, Thread, threadCount } from '../threads/pool.js';
 import { Extras } from './extras.js';
@@ -96,7 +97,10 @@ export async function restore(
       'Use --to FOLDER.',
     );
   }
-  const run = new RestoreRun(repository, snapshot, options);
+  const run = new RestoreRun(repository, snapshot, options, await caveatsOf(repository, snapshot, options));
+  const around = options.to && (options.overwrite || options.delete) && run.inUse.repositoryAround(resolve(options.to));
+  if (around)
+    throw usage(`Nothing in the repository ${around} may be replaced or deleted.`, 'Choose another folder with --to.');
   const named = await findNamed(run);
   const whole = rootEntry(snapshot);
   const root = new Folder(run, undefined, whole.entry, '/', prepareTarget(options));

@@ -3,10 +3,12 @@ import { rmSync, type Stats, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errnoOf, reasonOf } from '../error.js';
 import type { Entry } from '../format/entry.js';
+import { FilesInUse } from '../machine/in-use.js';
 import { identityOf, ownFolders } from '../machine/own-folders.js';
 import { fsPath } from '../paths/bytes.js';
 import { sourcePath } from '../paths/tree-path.js';
 import type { Repository } from '../repository/repository.js';
+import type { Caveats } from '../snapshots/caveats.js';
 import type { Snapshot } from '../snapshots/select.js';
 import type { RestoreAction, RestoreOptions, RestoreResult } from './options.js';
 
@@ -30,6 +32,7 @@ export class RestoreRun {
   readonly snapshot: Snapshot;
   readonly options: RestoreOptions;
   readonly result: RestoreResult;
+  readonly inUse: FilesInUse;
   /** Bytes dealt with in any way, for progress. */
   bytesDone = 0;
   readonly #own: string[];
@@ -37,13 +40,15 @@ export class RestoreRun {
   readonly #draftPrefix = `.holdfast-${randomBytes(6).toString('hex')}-`;
   #draftCount = 0;
 
-  constructor(repository: Repository, snapshot: Snapshot, options: RestoreOptions) {
+  constructor(repository: Repository, snapshot: Snapshot, options: RestoreOptions, caveats: Caveats) {
+    const { provenance, warnings, distrust } = caveats;
     this.repository = repository;
     this.snapshot = snapshot;
-    this.options = options;
+    this.options = distrust ? { ...options, delete: false } : options;
+    this.inUse = new FilesInUse(repository);
     this.#own = ownFolders(repository);
     this.result = {
-      snapshot: snapshot.id,
+      ...provenance,
       files: 0,
       bytes: 0,
       unchanged: 0,
@@ -54,11 +59,28 @@ export class RestoreRun {
       warnings: [],
       damaged: [],
     };
+    for (const { path, message } of warnings) this.warn(path, message);
+    if (distrust && options.delete) {
+      this.result.notes = provenance.notes.filter(({ message }) => message !== distrust);
+      this.warn('', `Nothing is deleted. ${distrust}`);
+    }
   }
 
-  /** Whether a folder is the repository, or holds the catalog or the state. */
+  /** Whether a folder is a repository, or holds the catalog or the state. */
   isOwnFolder(path: string): boolean {
-    return this.#own.includes(identityOf(statSync(fsPath(path), { bigint: true })));
+    return this.#own.includes(identityOf(statSync(fsPath(path), { bigint: true }))) || this.inUse.isRepository(path);
+  }
+
+  /** Whether what stands at a path must be neither replaced nor deleted, lest the user be locked out. Says so if it is. */
+  sparesInUse(
+    item: Pick<Item, 'path' | 'outcome'>,
+    stat: { ino: number | bigint },
+    fate: 'replaced' | 'deleted',
+  ): boolean {
+    const reason = this.inUse.reasonToKeep(item.path, stat);
+    const remedy = fate === 'replaced' ? " To get the snapshot's version, restore it to another folder with --to." : '';
+    if (reason) this.keep(item, `Not ${fate}: ${reason}.${remedy}`);
+    return reason !== undefined;
   }
 
   warn(path: string, message: string): void {

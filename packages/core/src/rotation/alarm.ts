@@ -14,6 +14,8 @@ export interface AlarmOptions {
   signal: AbortSignal | undefined;
   /** How many of the earlier snapshot's files are known to stand unchanged in the later one. */
   inPlace: number;
+  /** The alarm has been raised already, so a source is not back until it holds half as many files as it did. */
+  recovering?: boolean;
 }
 
 interface FailedSource {
@@ -25,6 +27,8 @@ const isMost = (lost: number, { files }: SnapshotRecord): boolean => files >= MI
 
 const mostLost = (lost: number, { files }: SnapshotRecord): string =>
   `${lost} of ${files} files have vanished or been rewritten.`;
+
+const filesIn = (entry: Entry): number => (entry.type === 'dir' ? entry.files : 1);
 
 const holdsSomething = (entry: Entry | undefined): boolean =>
   (entry?.type === 'dir' ? entry.files : (entry?.size ?? 0)) > 0;
@@ -39,12 +43,15 @@ async function failedSources(
   repository: Repository,
   before: Snapshot,
   record: SnapshotRecord,
+  recovering: boolean,
 ): Promise<FailedSource[]> {
   const after = { ...record, id: '', pinned: false, pins: [] };
   const failed: FailedSource[] = [];
   for (const path of record.sources) {
     const now = await findEntry(repository, after, path);
-    if (holdsSomething(now?.entry) || !holdsSomething((await findEntry(repository, before, path))?.entry)) continue;
+    if (holdsSomething(now?.entry) && !recovering) continue;
+    const then = (await findEntry(repository, before, path))?.entry;
+    if (!holdsSomething(then) || (holdsSomething(now?.entry) && filesIn(now!.entry) * 2 >= filesIn(then!))) continue;
     failed.push(failure(record, path, !now || Boolean(record.missingSources?.includes(path))));
   }
   return failed;
@@ -55,9 +62,9 @@ export async function findAlarm(
   repository: Repository,
   before: Snapshot,
   after: SnapshotRecord,
-  { signal, inPlace }: AlarmOptions,
+  { signal, inPlace, recovering = false }: AlarmOptions,
 ): Promise<string | undefined> {
-  const failed = await failedSources(repository, before, after);
+  const failed = await failedSources(repository, before, after, recovering);
   // Most backups end here, and compare no trees.
   if (failed.length === 0 && !isMost(before.files - inPlace, before)) return undefined;
   const compare = (listener: ChangeListener): Promise<void> =>
@@ -66,7 +73,7 @@ export async function findAlarm(
   let displaced = 0;
   await compare({
     left(entry) {
-      displaced += entry.type === 'dir' ? entry.files : 1;
+      displaced += filesIn(entry);
       return false;
     },
     came: () => false,

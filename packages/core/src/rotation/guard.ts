@@ -7,9 +7,13 @@ import type { OperationOptions } from '../operation.js';
 import type { Repository } from '../repository/repository.js';
 import type { Snapshot } from '../snapshots/select.js';
 import { type AlarmOptions, alarmFromTotals, findAlarm } from './alarm.js';
+import { alarmsAfter, hasGuardPin } from './open-alarms.js';
 import { placePin } from './pin.js';
 
-/** Pins the earlier snapshot if the new one looks like the picture of a disaster, and adds that to the backup's result. */
+/**
+ * Pins the earlier snapshot if the new one looks like the picture of a disaster. The verdict is added to the new one's
+ * record, which is not yet written, and to the backup's result.
+ */
 export async function guard(
   repository: Repository,
   previous: Snapshot,
@@ -17,19 +21,22 @@ export async function guard(
   result: BackupResult,
   { signal, onWarning, inPlace }: OperationOptions & Pick<AlarmOptions, 'inPlace'>,
 ): Promise<void> {
-  if (previous.tree === record.tree) return;
   const id = shortId(previous.id);
-  const reason = await findAlarm(repository, previous, record, { signal, inPlace }).catch((error: unknown) => {
+  const unreadable = (error: unknown): string | undefined => {
     // A read that failed once says nothing against the snapshot, which may be the last good one.
     if (error instanceof StorageError) return `The new snapshot could not be compared with the last: ${error.message}`;
     if (!isDamage(error)) throw error;
     const message = `Snapshot ${id} is damaged, so only its totals were compared with this one. Run \`holdfast check\`.`;
     result.notes.push({ path: '', message });
     return alarmFromTotals(previous, record);
-  });
+  };
+  const reason =
+    previous.tree === record.tree
+      ? undefined
+      : await findAlarm(repository, previous, record, { signal, inPlace }).catch(unreadable);
+  record.alarms = await alarmsAfter(repository, previous, record, { reason, signal });
   if (reason === undefined) return;
-  const pinned = previous.pins.some(({ by }) => by === 'guard');
-  if (!pinned && !(await placePin(repository, previous.id, { by: 'guard', reason }, signal))) return;
+  if (!hasGuardPin(previous) && !(await placePin(repository, previous.id, { by: 'guard', reason }, signal))) return;
   const message = `${reason} Snapshot ${id}, from before that, is pinned so that rotation keeps it. If all is well, run \`holdfast unpin ${id}\`.`;
   result.guard = { snapshot: previous.id, reason };
   result.warnings.push({ path: '', message });

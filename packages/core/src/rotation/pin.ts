@@ -57,6 +57,11 @@ export function selectEvenIfDamaged(view: FreshView, selector: string, name: str
   const [only, ...others] = prefix === '' ? [] : [...view.snapshotIds()].filter((id) => id.startsWith(prefix));
   if (only && others.length === 0 && !view.catalog.snapshots.get(only)) return { id: only, name: '', time: '' };
   const snapshot = selectSnapshot(view, selector, { name });
+  // Forgetting or unpinning the wrong one cannot be undone.
+  if (snapshot.passedOver) {
+    const message = `Snapshot ${shortId(snapshot.passedOver[0]!)} cannot be read, so "${selector}" could mean more than one.`;
+    throw new HoldfastError('damaged', message, 'Name the snapshot by its id: `holdfast snapshots` lists them.');
+  }
   return { id: snapshot.id, name: snapshot.name, time: snapshot.time };
 }
 

@@ -9,6 +9,8 @@ export interface Snapshot extends SnapshotRecord {
   id: string;
   pinned: boolean;
   pins: PinRecord[];
+  /** Present if it was chosen as `latest` or by a time, while these snapshots could not be read. */
+  passedOver?: string[];
 }
 
 export interface SnapshotFilter {
@@ -40,6 +42,11 @@ export function listSnapshots(view: CatalogView, filter: Pick<SnapshotFilter, 'n
 export function newestSnapshot(view: CatalogView, name: string, time?: number): Snapshot | undefined {
   const row = view.catalog.snapshots.newest(name, time);
   return row && toSnapshots(view, [row])[0];
+}
+
+/** The ids of snapshots of which nothing is known, not even their set or their time. */
+export function unreadableSnapshots({ damagedSnapshots, catalog }: CatalogView): string[] {
+  return damagedSnapshots.map(({ key }) => key.slice(-64)).filter((id) => !catalog.snapshots.get(id));
 }
 
 /** The tree path that a user's PATH means in a snapshot. A stream had no working folder, so its name is enough. */
@@ -90,7 +97,8 @@ export function selectSnapshot(view: CatalogView, selector: string, filter: Snap
   const end = latest ? Number.POSITIVE_INFINITY : parseMoment(selector).end;
   const candidates = covering(all, paths);
   const found = candidates.filter(({ time }) => Date.parse(time) <= end).at(-1 - Number(latest?.[1] ?? 0));
-  if (found) return found;
+  const passedOver = unreadableSnapshots(view);
+  if (found) return passedOver.length > 0 ? { ...found, passedOver } : found;
   if (all.length === 0 && view.damagedSnapshots[0]) throw damaged(view.damagedSnapshots[0].message);
   let message = latest
     ? `There is no ${selector}: there are only ${candidates.length} snapshots.`
@@ -98,5 +106,6 @@ export function selectSnapshot(view: CatalogView, selector: string, filter: Snap
   if (candidates.length === 0) message = `No snapshot covers ${paths.join(' and ')}.`;
   if (all.length === 0)
     message = name === undefined ? 'There are no snapshots yet.' : `There is no backup set named "${name}".`;
+  if (passedOver[0]) message += ` Snapshot ${shortId(passedOver[0])} cannot be read, and may be the one.`;
   throw new HoldfastError('not-found', message, SEE_LIST);
 }

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import ssh2, { type AnyAuthMethod, type ParsedKey } from 'ssh2';
+import { USUAL_SSH_KEYS } from '../credential-files.js';
 import { StorageError } from '../error.js';
 
-const USUAL_KEYS = ['id_ed25519', 'id_ecdsa', 'id_rsa'];
 const WINDOWS_AGENT = '\\\\.\\pipe\\openssh-ssh-agent';
 
 export interface IdentitySources {
@@ -44,7 +44,9 @@ export async function findIdentities({ user, keyFile, sshFolder, env }: Identity
       hint: 'Load it into ssh-agent with ssh-add, or put its passphrase in HOLDFAST_SSH_PASSPHRASE.',
     });
   }
-  const usual = await Promise.all(USUAL_KEYS.map((name) => readKey(join(sshFolder, name), passphrase).catch(() => {})));
+  const usual = await Promise.all(
+    USUAL_SSH_KEYS.map((name) => readKey(join(sshFolder, name), passphrase).catch(() => {})),
+  );
   const identities = [...viaAgent, ...usual.flatMap((key) => (key && key !== 'locked' ? [viaKey(key)] : []))];
   if (identities.length > 0) return identities;
   throw new StorageError('denied', `There is no SSH agent, and no usable key in ${sshFolder}.`, {

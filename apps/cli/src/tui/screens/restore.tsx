@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { isFromHere, type OperationOptions, type RestoreResult, resolveTypedPath, sourcePath } from '@holdfast/core';
 import { type ReactNode, useState } from 'react';
+import { provenanceLine } from '../../output/provenance.js';
 import { counted, formatBytes } from '../../output/text.js';
 import { AskPath } from '../setup/ask.js';
 import type { Place } from '../state/place.js';
@@ -13,7 +14,7 @@ import { accent, dim, good, type Line, strong, tail, warn } from '../ui/line.js'
 import { useScroll } from '../ui/list.js';
 import { useSurface } from '../ui/surface.js';
 import { useLoad } from '../ui/use-load.js';
-import { errorLines, homely, toMinute, warningLines } from '../ui/words.js';
+import { errorLines, homely, paragraph, toMinute, warningLines } from '../ui/words.js';
 import type { FileInSnapshot } from './preview.js';
 import { TaskScreen } from './task.js';
 
@@ -44,6 +45,7 @@ function outcomeOf(results: RestoreResult[]): Outcome {
     lines: [
       `Restored ${counted(total(results, 'files'), 'file')} (${formatBytes(total(results, 'bytes'))}).`,
       ...targets.slice(0, 100).map((target) => `  ${homely(target)}`),
+      ...results.slice(0, NAMED).map((result) => `${provenanceLine(result)}.`),
       ...(overwritten > 0 ? [`${counted(overwritten, 'file')} overwritten.`] : []),
       ...(unchanged > 0 ? [`${counted(unchanged, 'file')} already there.`] : []),
     ],
@@ -97,9 +99,11 @@ export function Restore({ place, files, onStart }: RestoreProps): ReactNode {
     ...named.map((path) => `  ${tail(homely(path), width - 2)}`),
     ...(named.length < clashes ? [dim(`  and ${clashes - named.length} more`)] : []),
     ...warningLines(
-      previews.flatMap(({ warnings }) => warnings),
+      previews.flatMap(({ warnings, notes }) => [...warnings, ...notes]),
       width,
     ),
+    '',
+    ...previews.slice(0, NAMED).flatMap((preview) => paragraph(`${provenanceLine(preview)}.`, width, dim)),
   ];
   const scroll = useScroll(
     [

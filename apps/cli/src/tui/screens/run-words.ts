@@ -1,6 +1,7 @@
 import type { CheckResult, ForgetResult, JobResult, RestoreResult, Run, Warning } from '@holdfast/core';
 import { checkSummary } from '../../output/check-summary.js';
 import { jobSummary } from '../../output/job-summary.js';
+import { provenanceLine } from '../../output/provenance.js';
 import { forgetSummary } from '../../output/rotation-summary.js';
 import { counted, formatBytes, formatNumber } from '../../output/text.js';
 
@@ -18,9 +19,11 @@ function resultInWords({ kind, result }: Run): Words {
     };
   }
   if (kind === 'restore') {
-    const { files, bytes, targets } = result as RestoreResult;
+    const { files, bytes, targets, host } = result as RestoreResult;
+    // A run that an earlier release recorded has no host.
+    const origin = host ? [`${provenanceLine(result as RestoreResult)}.`] : [];
     const brief = `${counted(files, 'file')} (${formatBytes(bytes)})`;
-    return { brief, lines: [`Restored ${brief}.`, ...targets.map((target) => `  ${target}`)] };
+    return { brief, lines: [`Restored ${brief}.`, ...targets.map((target) => `  ${target}`), ...origin] };
   }
   if (kind === 'rotate') {
     const { removed, bytesFreed } = result as ForgetResult;
