@@ -164,6 +164,9 @@ importers:
 
   packages/storage:
     dependencies:
+      '@aws-sdk/credential-provider-ini':
+        specifier: 3.936.0
+        version: 3.936.0
       '@aws-sdk/credential-provider-node':
         specifier: 3.936.0
         version: 3.936.0

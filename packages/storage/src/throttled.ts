@@ -1,9 +1,9 @@
 import { sleep } from './abort.js';
 import type { CallOptions, GetOptions, PutOptions, Storage, StoredObject } from './contract.js';
 import type { StorageOptions } from './options.js';
-import { RateLimit } from './rate-limit.js';
+import { isLease, RateLimit } from './rate-limit.js';
 
-/** Books a slice at a time, so that a lease's renewal never waits behind whole packs. */
+/** Books a slice at a time, so that a small write never waits behind whole packs. */
 async function pace(limit: RateLimit, bytes: number, signal: AbortSignal | undefined): Promise<void> {
   for (let left = bytes; left > 0; left -= limit.slice) {
     const wait = limit.book(Math.min(left, limit.slice));
@@ -26,13 +26,13 @@ export class ThrottledStorage implements Storage {
   }
 
   async put(key: string, data: Uint8Array, options?: PutOptions): Promise<void> {
-    await pace(this.#upload, data.length, options?.signal);
+    if (!isLease(key)) await pace(this.#upload, data.length, options?.signal);
     await this.#inner.put(key, data, options);
   }
 
   async get(key: string, options?: GetOptions): Promise<Buffer> {
     const data = await this.#inner.get(key, options);
-    await pace(this.#download, data.length, options?.signal);
+    if (!isLease(key)) await pace(this.#download, data.length, options?.signal);
     return data;
   }
 

@@ -1,29 +1,12 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
 import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
-import { listAll, openStorage } from '@holdfast/storage';
-import { closedPort, loopbackAwsEnv, serveOnLoopback, tempFolder } from '@holdfast/testkit';
-import { expect, onTestFinished, test, vi } from 'vitest';
-
-async function openAt(port, env = {}) {
-  const storage = await openStorage('s3://bucket/repo', { env: { ...loopbackAwsEnv(port), ...env } });
-  onTestFinished(() => storage.close());
-  return storage;
-}
-
-/** A storage whose server gives replies that Ceph cannot be made to give. */
-async function answering(answer, env = {}) {
-  const requests = [];
-  const server = createServer((request, response) => answer(request, response, requests.push(request)));
-  return { storage: await openAt(await serveOnLoopback(server), env), requests, server };
-}
-
-const error = (code, more = '') => `<?xml version="1.0"?>\n<Error><Code>${code}</Code>${more}</Error>`;
-const entry = (key) =>
-  `<Contents><Key>${key}</Key><Size>1</Size><LastModified>2026-01-01T00:00:00Z</LastModified></Contents>`;
-const listing = (inside) => `<ListBucketResult>${inside}</ListBucketResult>`;
-const COMPLETE = '<IsTruncated>false</IsTruncated>';
+import { createServer as createTcpServer } from 'node:net';
+import { buffer } from 'node:stream/consumers';
+import { listAll } from '@holdfast/storage';
+import { closedPort, serveOnLoopback } from '@holdfast/testkit';
+import { expect, test, vi } from 'vitest';
+import { answering, COMPLETE, certificate, entry, error, listing, openAt } from './s3-mock.js';
 
 test.each([
   ['a web page', '<html>Welcome</html>'],
@@ -34,6 +17,7 @@ test.each([
     'a page that leads to itself',
     listing('<IsTruncated>true</IsTruncated><NextContinuationToken>a</NextContinuationToken>'),
   ],
+  ['a listing that ends in an error', listing(`${COMPLETE}<Error><Code>InternalError</Code></Error>`)],
   ['keys of another prefix', listing(COMPLETE + entry('other/a'))],
 ])('%s is never taken for a whole listing', async (_, body) => {
   const { storage } = await answering((_, response) => response.end(body));
@@ -134,14 +118,91 @@ test('no more than 16 reads run at once', async () => {
 });
 
 test('a certificate is trusted only through AWS_CA_BUNDLE, and https is not spoken to an http port', async () => {
-  const [key, cert] = ['key', 'cert'].map((name) => `${tempFolder()}/${name}.pem`);
-  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1'.split(' ');
-  execFileSync('openssl', [...request, '-keyout', key, '-out', cert], { stdio: 'ignore' });
-  const tls = createTlsServer({ key: readFileSync(key), cert: readFileSync(cert) }, (_, response) => response.end('x'));
+  const { file: cert, tls: options } = certificate();
+  const tls = createTlsServer(options, (_, response) => response.end('x'));
   const get = async (port, env = {}) =>
     (await openAt(port, { AWS_ENDPOINT_URL: `https://127.0.0.1:${port}`, ...env })).get('a');
   const port = await serveOnLoopback(tls);
   await expect(get(port)).rejects.toMatchObject({ fault: 'denied', hint: expect.stringContaining('AWS_CA_BUNDLE') });
   expect((await get(port, { AWS_CA_BUNDLE: cert })).toString()).toBe('x');
   await expect(get(await serveOnLoopback(createServer()))).rejects.toMatchObject({ fault: 'invalid' });
+});
+
+test.each([80, 40, 42])('the TLS alert %i on a new connection is tried again', async (alert) => {
+  const { file, tls } = certificate();
+  const secure = createTlsServer(tls, (_, response) => response.end('x'));
+  let connections = 0;
+  const front = createTcpServer((socket) => {
+    if (++connections > 1) secure.emit('connection', socket);
+    else socket.once('data', () => socket.end(Buffer.from([21, 3, 3, 0, 2, 2, alert])));
+  });
+  const port = await serveOnLoopback(front);
+  const storage = await openAt(port, { AWS_ENDPOINT_URL: `https://127.0.0.1:${port}`, AWS_CA_BUNDLE: file });
+  expect((await storage.get('a')).toString()).toBe('x');
+  expect(connections).toBe(2);
+});
+
+test.each([error('InternalError'), error('Unheard'), '<html>Oops</html>', `<ListBucketResult>${COMPLETE}`])(
+  'a page of a listing that is HTTP 200 with %j is asked for again',
+  async (bad) => {
+    const first = listing(`<IsTruncated>true</IsTruncated><NextContinuationToken>t</NextContinuationToken>`);
+    const replies = [bad, first, bad, bad, listing(COMPLETE + entry('repo/a'))];
+    const { storage } = await answering((_, response) => response.end(replies.shift()));
+    expect(await listAll(storage, '')).toMatchObject([{ key: 'a' }]);
+  },
+);
+
+test('HTTP 200 with an error in it is no success, unless it is a stored object', async () => {
+  const body = error('InternalError', '<Message>Try later</Message>');
+  const { storage } = await answering(
+    (request, response) => response.writeHead(200, request.url.endsWith('stored') ? { ETag: '"1"' } : {}).end(body),
+    { HOLDFAST_RETRY_SECONDS: '0.01' },
+  );
+  const calls = [storage.put('a', Buffer.from('x')), storage.delete('a'), storage.get('a'), listAll(storage, '')];
+  for (const { reason } of await Promise.allSettled(calls))
+    expect(reason.message).toContain('Try later (InternalError, HTTP 200). Gave up');
+  expect((await storage.get('stored')).toString()).toBe(body);
+});
+
+test.each([0, 300_000])('a bucket with Object Lock gets the Content-MD5 of %i bytes', async (size) => {
+  const { storage, requests } = await answering(async (request, response) => {
+    const digest = createHash('md5').update(await buffer(request));
+    if (request.headers['content-md5'] === digest.digest('base64')) response.end();
+    else response.writeHead(400).end(error('InvalidRequest', '<Message>Content-MD5 is required</Message>'));
+  });
+  await storage.put('a', new Uint8Array(new SharedArrayBuffer(size + 5), 5).fill(7));
+  expect(requests).toHaveLength(1);
+});
+
+test.each([
+  ['Cannot upload files, storage cap exceeded', 'full', 'quota'],
+  ['Cannot download file, download bandwidth or transaction (Class B) cap exceeded', 'denied', 'Raise that cap'],
+  ['User: arn:aws:iam::1:user/a is not authorized to perform: kms:GenerateDataKey', 'denied', 'KMS key'],
+  ['This account is suspended', 'denied', 'Check the account'],
+  ['Access Denied', 'denied', 'list the bucket'],
+])('a 403 that says "%s" keeps those words', async (words, fault, hint) => {
+  const body = error('AccessDenied', `<Message>${words}.</Message>`);
+  const { storage } = await answering((_, response) => response.writeHead(403).end(body));
+  await expect(storage.put('a', Buffer.from('x'))).rejects.toMatchObject({
+    fault,
+    message: expect.stringContaining(words),
+    hint: expect.stringContaining(hint),
+  });
+});
+
+test('a storage class goes on packs alone', async () => {
+  const { storage, requests } = await answering(
+    (_, response) => response.end(),
+    {},
+    { s3: { storageClass: 'standard_ia' } },
+  );
+  for (const key of ['packs/0/a', 'index/a', 'locks/a']) await storage.put(key, Buffer.from('x'));
+  expect(requests.map(({ headers }) => headers['x-amz-storage-class'])).toEqual(['STANDARD_IA', undefined, undefined]);
+  for (const s3 of [
+    { storageClass: 'DEEP_ARCHIVE' },
+    { storageClass: 'a\nb' },
+    { addressingStyle: 'dns' },
+    { addressingStyle: 'virtual' },
+  ])
+    await expect(openAt(1, {}, { s3 })).rejects.toMatchObject({ fault: 'invalid' });
 });

@@ -1,7 +1,13 @@
-import type { Socket } from 'node:net';
+import {
+  getDefaultAutoSelectFamilyAttemptTimeout,
+  type Socket,
+  setDefaultAutoSelectFamilyAttemptTimeout,
+} from 'node:net';
 import { StorageError } from '../error.js';
 
 const CONNECT_SECONDS = 8;
+/** Long enough for a satellite link, or for one lost packet to be sent again. */
+const ADDRESS_MILLISECONDS = 2000;
 const UNREACHABLE: Record<string, string> = {
   ECONNREFUSED: 'the connection was refused',
   ENOTFOUND: 'there is no such host',
@@ -22,6 +28,14 @@ export const printable = (text: string): string =>
     .trim()
     .replace(/\.$/, '')
     .slice(0, 300);
+
+/**
+ * Node gives each of a host's addresses but the last 250 ms and then drops it, so a distant host whose last address is
+ * broken can never be reached. The default is raised, since libraries make connections of their own to sign in.
+ */
+export function allowDistantHosts(): void {
+  setDefaultAutoSelectFamilyAttemptTimeout(Math.max(ADDRESS_MILLISECONDS, getDefaultAutoSelectFamilyAttemptTimeout()));
+}
 
 /** The system would wait two minutes for a host that drops every packet. */
 export function limitConnectTime(socket: Socket): void {

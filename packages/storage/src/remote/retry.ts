@@ -1,12 +1,15 @@
 import { sleep } from '../abort.js';
 import { isStorageFault, StorageError } from '../error.js';
-import type { RateLimit } from '../rate-limit.js';
-import { Attempt } from './attempt.js';
+import { Attempt, type AttemptSettings } from './attempt.js';
 
 const FIRST_PAUSE = 100;
 const LONGEST_PAUSE = 15_000;
 /** How long a server that has not yet done anything for us gets, so that a wrong address fails soon. */
 const STRANGER_PATIENCE = { unreachable: 500, transient: 15_000 };
+/** More than any refusal takes. A try that moved this much spent its time on the transfer. */
+const TRANSFER_BYTES = 4096;
+
+export type Lane = Pick<AttemptSettings, 'limit' | 'uplink'>;
 
 function milliseconds(env: NodeJS.ProcessEnv, name: string, fallback: number): number {
   const seconds = env[name] ? Number(env[name]) : fallback;
@@ -16,26 +19,39 @@ function milliseconds(env: NodeJS.ProcessEnv, name: string, fallback: number): n
   });
 }
 
+/** How much of a failed try counts against the patience. On a slow line, one upload can take longer than all of that. */
+function timeLost(attempt: Attempt, error: unknown, elapsed: number): number {
+  if (attempt.moved <= TRANSFER_BYTES || isStorageFault(error, 'unreachable')) return elapsed;
+  return attempt.stalled ? attempt.quietMilliseconds : 0;
+}
+
 /** Repeats requests that meet a passing fault, with pauses that grow and are spread at random. */
 export class Retrier {
+  readonly stallMilliseconds: number;
   readonly #location: string;
-  readonly #stall: number;
   readonly #patience: number;
   #hasAnswered = false;
 
   constructor(location: string, env: NodeJS.ProcessEnv) {
     this.#location = location;
-    this.#stall = milliseconds(env, 'HOLDFAST_STALL_SECONDS', 20);
+    this.stallMilliseconds = milliseconds(env, 'HOLDFAST_STALL_SECONDS', 20);
     this.#patience = milliseconds(env, 'HOLDFAST_RETRY_SECONDS', 120);
   }
 
-  async run<T>(limit: RateLimit, signal: AbortSignal, request: (attempt: Attempt) => Promise<T>): Promise<T> {
-    let firstFailure: number | undefined;
-    let stallMilliseconds = this.#stall;
+  async run<T>(lane: Lane, signal: AbortSignal, request: (attempt: Attempt) => Promise<T>): Promise<T> {
+    let waited = 0;
+    let stallMilliseconds = this.stallMilliseconds;
     for (let tries = 1; ; tries++) {
       signal.throwIfAborted();
       {
-        using attempt = new Attempt({ location: this.#location, isRetry: tries > 1, stallMilliseconds, limit, signal });
+        const started = performance.now();
+        using attempt = new Attempt({
+          location: this.#location,
+          isRetry: tries > 1,
+          stallMilliseconds,
+          ...lane,
+          signal,
+        });
         try {
           const result = await request(attempt);
           this.#hasAnswered = true;
@@ -44,13 +60,15 @@ export class Retrier {
           signal.throwIfAborted();
           const error = attempt.stalled ? attempt.signal.reason : thrown;
           if (isStorageFault(error, 'not-found')) this.#hasAnswered = true;
-          firstFailure ??= performance.now();
-          this.#giveUpUnlessPassing(error, tries, performance.now() - firstFailure);
+          if (tries > 1) waited += timeLost(attempt, error, performance.now() - started);
+          this.#giveUpUnlessPassing(error, tries, waited);
           // The silence may have been a slow disk finishing a large write, which would otherwise never get through.
           if (attempt.stalled && this.#hasAnswered) stallMilliseconds *= 2;
         }
       }
-      await sleep(Math.min(LONGEST_PAUSE, FIRST_PAUSE * 2 ** (tries - 1)) * (0.5 + Math.random() / 2), signal);
+      const pause = Math.min(LONGEST_PAUSE, FIRST_PAUSE * 2 ** (tries - 1)) * (0.5 + Math.random() / 2);
+      await sleep(pause, signal);
+      waited += pause;
     }
   }
 

@@ -3,10 +3,12 @@ import { onAbort } from '../abort.js';
 import type { CallOptions, GetOptions, PutOptions, Storage, StoredObject } from '../contract.js';
 import { StorageError } from '../error.js';
 import type { StorageOptions } from '../options.js';
-import { RateLimit } from '../rate-limit.js';
+import { isLease, RateLimit } from '../rate-limit.js';
 import type { ListCursor, ListPage, RemoteAdapter } from './adapter.js';
 import type { Attempt } from './attempt.js';
-import { Retrier } from './retry.js';
+import { allowDistantHosts } from './network-fault.js';
+import { type Lane, Retrier } from './retry.js';
+import { Uplink } from './uplink.js';
 
 const LARGE = 256 << 10;
 
@@ -15,10 +17,11 @@ export class RemoteStorage implements Storage {
   readonly location: string;
   readonly #adapter: RemoteAdapter;
   readonly #retrier: Retrier;
-  readonly #upload: RateLimit;
-  readonly #download: RateLimit;
-  // Separate queues, so that a lease's renewal never waits behind packs.
-  readonly #largePuts = pLimit(6);
+  readonly #uplink: Uplink;
+  readonly #upload: Lane;
+  readonly #download: Lane;
+  readonly #unlimited: Lane = { limit: new RateLimit() };
+  readonly #leases = pLimit(16);
   readonly #gets = pLimit(16);
   readonly #chores = pLimit(16);
   readonly #closing = new AbortController();
@@ -27,18 +30,25 @@ export class RemoteStorage implements Storage {
     this.location = adapter.location;
     this.#adapter = adapter;
     this.#retrier = new Retrier(adapter.location, options.env ?? process.env);
-    this.#upload = new RateLimit(options.limitUpload);
-    this.#download = new RateLimit(options.limitDownload);
+    this.#uplink = new Uplink(this.#retrier.stallMilliseconds / 8);
+    this.#upload = { limit: new RateLimit(options.limitUpload), uplink: this.#uplink };
+    this.#download = { limit: new RateLimit(options.limitDownload) };
+    allowDistantHosts();
   }
 
   put(key: string, data: Uint8Array, options: PutOptions = {}): Promise<void> {
-    return this.#run(data.length > LARGE ? this.#largePuts : this.#chores, this.#upload, options, (attempt) =>
-      this.#adapter.put(key, data, options.sha256, attempt),
-    );
+    const isLarge = data.length > LARGE;
+    return this.#run(key, isLarge ? this.#uplink.queue : this.#chores, this.#upload, options, async (attempt) => {
+      const started = performance.now();
+      await this.#adapter.put(key, data, options.sha256, attempt);
+      if (isLarge) this.#uplink.record(data.length, performance.now() - started);
+    });
   }
 
   get(key: string, options: GetOptions = {}): Promise<Buffer> {
-    return this.#run(this.#gets, this.#download, options, (attempt) => this.#adapter.get(key, options.range, attempt));
+    return this.#run(key, this.#gets, this.#download, options, (attempt) =>
+      this.#adapter.get(key, options.range, attempt),
+    );
   }
 
   async *list(folder: string, options: CallOptions = {}): AsyncIterable<StoredObject> {
@@ -46,7 +56,7 @@ export class RemoteStorage implements Storage {
   }
 
   delete(key: string, options: CallOptions = {}): Promise<void> {
-    return this.#run(this.#chores, this.#upload, options, (attempt) => this.#adapter.delete(key, attempt));
+    return this.#run(key, this.#chores, this.#unlimited, options, (attempt) => this.#adapter.delete(key, attempt));
   }
 
   async sweep(folder: string, options: CallOptions = {}): Promise<number> {
@@ -68,7 +78,7 @@ export class RemoteStorage implements Storage {
     for (let cursors: ListCursor[] = [{ folder }]; cursors.length > 0; ) {
       const pages = await Promise.all(
         cursors.map((cursor) =>
-          this.#run(this.#chores, this.#download, options, (attempt) => this.#adapter.list(cursor, attempt)),
+          this.#run(folder, this.#chores, this.#download, options, (attempt) => this.#adapter.list(cursor, attempt)),
         ),
       );
       yield* pages;
@@ -77,16 +87,18 @@ export class RemoteStorage implements Storage {
   }
 
   #run<T>(
+    key: string,
     queue: LimitFunction,
-    limit: RateLimit,
+    lane: Lane,
     { signal }: CallOptions,
     request: (attempt: Attempt) => Promise<T>,
   ): Promise<T> {
-    return queue(async () => {
+    const run = async (lane: Lane): Promise<T> => {
       const call = new AbortController();
       using _caller = onAbort(signal, (reason) => call.abort(reason));
       using _closing = onAbort(this.#closing.signal, (reason) => call.abort(reason));
-      return await this.#retrier.run(limit, call.signal, request);
-    });
+      return await this.#retrier.run(lane, call.signal, request);
+    };
+    return isLease(key) ? this.#uplink.withRightOfWay(() => this.#leases(run, this.#unlimited)) : queue(run, lane);
   }
 }

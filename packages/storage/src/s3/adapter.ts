@@ -1,5 +1,4 @@
-import { createHash } from 'node:crypto';
-import { urlToHttpOptions } from 'node:url';
+import { createHash, getFips } from 'node:crypto';
 import aws4 from 'aws4';
 import type { ByteRange } from '../contract.js';
 import { isStorageFault, StorageError } from '../error.js';
@@ -7,10 +6,13 @@ import type { StorageOptions } from '../options.js';
 import type { ListCursor, ListPage, RemoteAdapter } from '../remote/adapter.js';
 import type { Attempt } from '../remote/attempt.js';
 import { bucketUrl, parseS3Address, type S3Address } from './address.js';
-import { exchange, type Reply, type Transport } from './exchange.js';
+import type { Credentials } from './credentials.js';
+import type { Reply } from './exchange.js';
 import { parseListing } from './listing.js';
-import { CHECK_ENDPOINT, refusal, regionNamedBy } from './refusal.js';
+import { proxyFor } from './proxy.js';
+import { CHECK_ENDPOINT, codeOf, hidesError, refusal, regionNamedBy } from './refusal.js';
 import { isRegion, readS3Settings, type S3Settings } from './settings.js';
+import { Transport } from './transport.js';
 
 interface S3Request {
   action: string;
@@ -22,6 +24,10 @@ interface S3Request {
 }
 
 const RANGE_PAST_END = 416;
+const WANTS_VIRTUAL_HOST =
+  /^(SecondLevelDomainForbidden|PathStyleDomainForbidden|InvalidPathAccess|VirtualHostDomainRequired)$/;
+const EXPIRED = /^(ExpiredToken|TokenRefreshRequired)$/;
+const WITHDRAWN = /^(InvalidToken|InvalidAccessKeyId)$/;
 
 class S3Adapter implements RemoteAdapter {
   readonly location: string;
@@ -29,6 +35,9 @@ class S3Adapter implements RemoteAdapter {
   readonly #settings: S3Settings;
   readonly #transport: Transport;
   #region: string;
+  #virtualHosted: boolean | undefined;
+  #hasSignedIn = false;
+  #hasListed = false;
 
   constructor(address: S3Address, settings: S3Settings, transport: Transport) {
     this.location = address.location;
@@ -36,14 +45,19 @@ class S3Adapter implements RemoteAdapter {
     this.#settings = settings;
     this.#transport = transport;
     this.#region = settings.region;
+    this.#virtualHosted = settings.virtualHosted;
   }
 
   async put(key: string, body: Uint8Array, sha256: string | undefined, attempt: Attempt): Promise<void> {
     const hash = sha256 ?? createHash('sha256').update(body).digest('hex');
     // The server checks the body against this signed hash, and stores nothing if they differ.
     const headers: Record<string, string> = { 'Content-Length': `${body.length}`, 'X-Amz-Content-Sha256': hash };
-    // Amazon wants this form too in buckets with Object Lock. Some other services refuse it.
-    if (!this.#settings.endpoint) headers['X-Amz-Checksum-Sha256'] = Buffer.from(hash, 'hex').toString('base64');
+    const { endpoint, storageClass } = this.#settings;
+    // Buckets with Object Lock want one of these too. Only the slower one is known to every service.
+    if (endpoint && !getFips()) headers['Content-MD5'] = createHash('md5').update(body).digest('base64');
+    else headers['X-Amz-Checksum-Sha256'] = Buffer.from(hash, 'hex').toString('base64');
+    // The cheaper classes charge for a least size and a least age, which the other objects seldom reach.
+    if (storageClass && key.startsWith('packs/')) headers['X-Amz-Storage-Class'] = storageClass;
     // A server that refuses a large upload may just hang up. Asked beforehand, it gives its reason.
     if (attempt.isRetry && body.length > 65_536) headers.Expect = '100-continue';
     await this.#send({ ...this.#about('write', key), method: 'PUT', headers, body }, attempt);
@@ -73,10 +87,11 @@ class S3Adapter implements RemoteAdapter {
     const { body } = await this.#send({ action, method: 'GET', target }, attempt);
     const listing = parseListing(body, this.#address.prefix);
     if (!listing || (token && listing.nextToken === token)) {
-      throw new StorageError('failed', `Cannot ${action}: the reply is not a whole S3 listing.`, {
-        hint: CHECK_ENDPOINT,
-      });
+      // What is no S3 service at all fails on the second try.
+      const fault = !attempt.isRetry || (this.#hasListed && !listing) ? 'transient' : 'failed';
+      throw new StorageError(fault, `Cannot ${action}: the reply is not a whole S3 listing.`, { hint: CHECK_ENDPOINT });
     }
+    this.#hasListed = true;
     const next = listing.nextToken ? [{ folder, token: listing.nextToken }] : [];
     return { objects: listing.objects, unfinished: [], next };
   }
@@ -87,8 +102,8 @@ class S3Adapter implements RemoteAdapter {
     });
   }
 
-  async close(): Promise<void> {
-    this.#transport.agent.destroy();
+  close(): Promise<void> {
+    return this.#transport.close();
   }
 
   #about(verb: string, key: string): Pick<S3Request, 'action' | 'target'> {
@@ -96,40 +111,56 @@ class S3Adapter implements RemoteAdapter {
     return { action: `${verb} ${this.location}/${key}`, target };
   }
 
-  async #send(request: S3Request, attempt: Attempt, mayChangeRegion = true): Promise<Reply> {
-    const credentials = await attempt.excuse(this.#settings.credentials());
+  async #send(request: S3Request, attempt: Attempt, corrections = 3): Promise<Reply> {
+    const credentials = await attempt.excuse(this.#settings.credentials.current());
     if (/[^!-~]/.test(credentials.accessKeyId + (credentials.sessionToken ?? ''))) {
       throw new StorageError('denied', 'The S3 access key or session token holds characters that none can hold.', {
         hint: 'Check it for spaces, line breaks and quotes.',
       });
     }
     const region = this.#region;
-    const url = bucketUrl(this.#address.bucket, region, this.#settings.endpoint);
+    const virtualHosted = this.#virtualHosted;
+    const url = bucketUrl(this.#address.bucket, region, this.#settings.endpoint, virtualHosted);
     const { method, body, target } = request;
     const { path, headers } = aws4.sign(
       { service: 's3', region, host: url.host, method, path: url.pathname + target, headers: { ...request.headers } },
       credentials,
     );
-    const { hostname, port } = urlToHttpOptions(url);
-    const reply = await exchange(this.#transport, url.host, { hostname, port, method, path, headers }, body, attempt);
-    if ((reply.status >= 200 && reply.status < 300) || (reply.status === RANGE_PAST_END && headers?.Range))
+    const reply = await this.#transport.send(url, { method, path, headers }, body, attempt);
+    const isSuccess =
+      (reply.status >= 200 && reply.status < 300) || (reply.status === RANGE_PAST_END && headers?.Range);
+    if (isSuccess && (reply.status >= 300 || !hidesError(reply, method === 'GET' && !target.startsWith('?')))) {
+      this.#hasSignedIn = true;
       return reply;
-
-    const actual = regionNamedBy(reply);
-    if (!mayChangeRegion || !actual || actual === region || !isRegion(actual)) {
-      throw refusal(request.action, reply, credentials);
     }
-    this.#region = actual;
-    return this.#send(request, attempt, false);
+
+    const code = codeOf(reply) ?? '';
+    const error = refusal(request.action, reply, credentials);
+    const actual = regionNamedBy(reply);
+    if (corrections === 0) throw error;
+    if (actual && actual !== region && isRegion(actual)) this.#region = actual;
+    else if (WANTS_VIRTUAL_HOST.test(code) && virtualHosted === undefined) this.#virtualHosted = true;
+    else await this.#signInAgain(code, credentials, error, attempt);
+    return this.#send(request, attempt, corrections - 1);
+  }
+
+  /** Throws the refusal, unless it was of credentials for which there are others by now. */
+  async #signInAgain(code: string, refused: Credentials, error: StorageError, attempt: Attempt): Promise<void> {
+    const source = this.#settings.credentials;
+    if (!source.replace || !(EXPIRED.test(code) || WITHDRAWN.test(code))) throw error;
+    const { accessKeyId, sessionToken } = await attempt.excuse(source.replace(refused));
+    if (accessKeyId !== refused.accessKeyId || sessionToken !== refused.sessionToken) return;
+    // Whatever keeps the credentials file fresh may be a little late.
+    if (this.#hasSignedIn && EXPIRED.test(code)) throw new StorageError('transient', error.message, error);
+    throw error;
   }
 }
 
 export async function openS3(location: string, options: StorageOptions): Promise<RemoteAdapter> {
   const address = parseS3Address(location);
-  const settings = await readS3Settings(options.env ?? process.env);
-  const { Agent, request } =
-    settings.endpoint?.protocol === 'http:' ? await import('node:http') : await import('node:https');
-  // The time-out ends only idle connections, which a router may have forgotten without a word.
-  const agentOptions = { keepAlive: true, timeout: 15_000, ca: settings.certificateAuthorities };
-  return new S3Adapter(address, settings, { request, agent: new Agent(agentOptions) });
+  const env = options.env ?? process.env;
+  const settings = await readS3Settings(env, options.s3);
+  // A mistake in either is refused before any request.
+  proxyFor(bucketUrl(address.bucket, settings.region, settings.endpoint, settings.virtualHosted), env);
+  return new S3Adapter(address, settings, new Transport(env, settings.certificateAuthorities));
 }

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { StorageError } from '../error.js';
 
 export interface S3Address {
@@ -41,10 +42,19 @@ export function parseEndpoint(text: string): URL {
   );
 }
 
-/** The URL of a bucket, ending in `/`. */
-export function bucketUrl(bucket: string, region: string, endpoint: URL | undefined): URL {
-  if (endpoint) return new URL(`${endpoint.origin}${endpoint.pathname.replace(/\/+$/, '')}/${bucket}/`);
-  const host = `s3.${region}.amazonaws.com${region.startsWith('cn-') ? '.cn' : ''}`;
+/** The URL of a bucket, ending in `/`. Left to itself, only Amazon gets the bucket's name in the host name. */
+export function bucketUrl(bucket: string, region: string, endpoint: URL | undefined, virtualHosted?: boolean): URL {
+  const { protocol, host, hostname, pathname } =
+    endpoint ?? new URL(`https://s3.${region}.amazonaws.com${region.startsWith('cn-') ? '.cn' : ''}`);
+  const path = `${pathname.replace(/\/+$/, '')}/`;
   // Amazon's wildcard certificate does not cover a bucket name with dots.
-  return new URL(/^[a-z0-9-]+$/.test(bucket) ? `https://${bucket}.${host}/` : `https://${host}/${bucket}/`);
+  if (!(virtualHosted ?? (!endpoint && /^[a-z0-9-]+$/.test(bucket))))
+    return new URL(`${protocol}//${host}${path}${bucket}/`);
+  if (isIP(hostname) || hostname.startsWith('[') || !/^[a-z0-9.-]+$/.test(bucket)) {
+    throw invalid(
+      `Virtual-hosted addressing cannot make a host name of ${bucket} and ${hostname}.`,
+      'Give the endpoint by its name, or use the addressing style "path".',
+    );
+  }
+  return new URL(`${protocol}//${bucket}.${host}${path}`);
 }

@@ -1,9 +1,10 @@
-import type { Agent, ClientRequest, IncomingHttpHeaders, IncomingMessage, RequestOptions } from 'node:http';
+import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { onAbort } from '../abort.js';
 import { deferred } from '../deferred.js';
 import { StorageError } from '../error.js';
 import type { Attempt } from '../remote/attempt.js';
-import { limitConnectTime, networkFault, printable } from '../remote/network-fault.js';
+import { limitConnectTime } from '../remote/network-fault.js';
+import { unacknowledgedBytes } from '../remote/send-queue.js';
 
 export interface Reply {
   status: number;
@@ -11,31 +12,8 @@ export interface Reply {
   body: Buffer;
 }
 
-export interface Transport {
-  request(options: RequestOptions): ClientRequest;
-  agent: Agent;
-}
-
-const SLICE = 512 << 10;
+const SLICE = 128 << 10;
 const LARGEST_REPLY = 2 ** 31 - 1;
-
-function connectionFault(host: string, cause: unknown): StorageError {
-  if (cause instanceof StorageError) return cause;
-  const { code = '', message } = cause as NodeJS.ErrnoException;
-  if (/CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(code)) {
-    return new StorageError('denied', `The certificate of ${host} is not trusted: ${printable(message)}.`, {
-      hint: 'Check the address. For a private certificate authority, set AWS_CA_BUNDLE.',
-      cause,
-    });
-  }
-  if (code === 'EPROTO' || code === 'ERR_SSL_WRONG_VERSION_NUMBER' || code === 'HPE_INVALID_CONSTANT') {
-    return new StorageError('invalid', `${host} does not speak the protocol that its address names.`, {
-      hint: 'Check the port in AWS_ENDPOINT_URL, and whether it should start with http:// or https://.',
-      cause,
-    });
-  }
-  return networkFault(host, cause);
-}
 
 /** Writes slices of the caller's own memory, each once the last has left, so that nothing is copied or queued. */
 async function send(request: ClientRequest, body: Uint8Array, attempt: Attempt): Promise<void> {
@@ -80,14 +58,13 @@ function receive(response: IncomingMessage, attempt: Attempt): Promise<Buffer> {
 
 /** Makes one HTTP request. The reply's body is whole, and owns its memory. */
 export async function exchange(
-  transport: Transport,
-  host: string,
-  options: RequestOptions,
+  open: () => ClientRequest,
   body: Uint8Array | undefined,
   attempt: Attempt,
 ): Promise<Reply> {
   attempt.signal.throwIfAborted();
-  const request = transport.request({ ...options, agent: transport.agent });
+  const request = open();
+  if (body) attempt.watch(() => unacknowledgedBytes(request.socket));
   const { promise, resolve, reject } = deferred<Reply>();
   using _abort = onAbort(attempt.signal, reject);
   request.on('error', reject).on('socket', limitConnectTime);
@@ -113,7 +90,7 @@ export async function exchange(
     return reply;
   } catch (error) {
     request.destroy();
-    throw connectionFault(host, error);
+    throw error;
   } finally {
     clearTimeout(impatience);
   }

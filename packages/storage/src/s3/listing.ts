@@ -12,7 +12,7 @@ export interface Listing {
  */
 export function parseListing(document: Buffer, prefix: string): Listing | undefined {
   const root = rootElement(document, 'ListBucketResult');
-  if (!root || !document.includes('</ListBucketResult>')) return undefined;
+  if (!root || !document.includes('</ListBucketResult>') || childElements(root, 'Error').length > 0) return undefined;
   const truncated = childText(root, 'IsTruncated');
   const nextToken = childText(root, 'NextContinuationToken');
   if (truncated !== 'false' && !(truncated === 'true' && nextToken)) return undefined;
@@ -20,7 +20,7 @@ export function parseListing(document: Buffer, prefix: string): Listing | undefi
   const objects: StoredObject[] = [];
   for (const entry of childElements(root, 'Contents')) {
     const key = childText(entry, 'Key');
-    const size = Number(childText(entry, 'Size'));
+    const size = Number(childText(entry, 'Size') || Number.NaN);
     const modified = Date.parse(childText(entry, 'LastModified') ?? '');
     if (!key?.startsWith(prefix) || Number.isNaN(size + modified)) return undefined;
     // Web consoles make an empty object that ends in `/` to show a folder.

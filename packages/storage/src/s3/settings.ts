@@ -1,115 +1,68 @@
 import { readFile } from 'node:fs/promises';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
 import { StorageError } from '../error.js';
+import type { S3Options } from '../options.js';
 import { printable } from '../remote/network-fault.js';
 import { parseEndpoint } from './address.js';
-
-export interface Credentials {
-  accessKeyId: string;
-  secretAccessKey: string;
-  sessionToken?: string;
-}
+import { type CredentialSource, plainCredentials, profileCredentials } from './credentials.js';
+import { readProfile } from './profile.js';
 
 export interface S3Settings {
   region: string;
   endpoint: URL | undefined;
+  /** Whether the bucket's name goes into the host name. Absent where the service decides. */
+  virtualHosted: boolean | undefined;
+  storageClass: string | undefined;
   certificateAuthorities: Buffer | undefined;
-  /** Asked before each request, since temporary credentials are renewed during a long backup. */
-  credentials(): Promise<Credentials>;
+  credentials: CredentialSource;
 }
-
-interface Profile {
-  name: string;
-  files: { filepath: string; configFilepath: string; ignoreCache: true };
-  values: Record<string, string | undefined> | undefined;
-}
-
-const HOW_TO_SIGN_IN = 'Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or name a profile in AWS_PROFILE.';
-const ROLE_VARIABLES = [
-  'AWS_WEB_IDENTITY_TOKEN_FILE',
-  'AWS_CONTAINER_CREDENTIALS_RELATIVE_URI',
-  'AWS_CONTAINER_CREDENTIALS_FULL_URI',
-];
 
 export const isRegion = (text: string): boolean => /^[\w-]{1,64}$/.test(text);
 
-function plainCredentials(env: NodeJS.ProcessEnv): Credentials | undefined {
-  const [accessKeyId, secretAccessKey] = [env.AWS_ACCESS_KEY_ID?.trim(), env.AWS_SECRET_ACCESS_KEY?.trim()];
-  if (accessKeyId && secretAccessKey) {
-    return { accessKeyId, secretAccessKey, sessionToken: env.AWS_SESSION_TOKEN?.trim() || undefined };
-  }
-  if (!accessKeyId && !secretAccessKey) return undefined;
-  const missing = accessKeyId ? 'AWS_SECRET_ACCESS_KEY' : 'AWS_ACCESS_KEY_ID';
-  throw new StorageError('denied', `The S3 credentials are incomplete: ${missing} is not set.`, {
-    hint: HOW_TO_SIGN_IN,
-  });
+const invalid = (message: string, hint: string, cause?: unknown) =>
+  new StorageError('invalid', message, { hint, cause });
+
+function parseStorageClass(text: string): string {
+  const name = text.toUpperCase();
+  const hint = 'Choose one that can be read at once, such as STANDARD, STANDARD_IA or GLACIER_IR.';
+  if (!/^[\w-]{1,64}$/.test(name)) throw invalid(`"${printable(text)}" is not the name of a storage class.`, hint);
+  if (!/^(GLACIER|DEEP_ARCHIVE)$/.test(name)) return name;
+  throw invalid(`Objects in the storage class ${name} cannot be read until they are thawed, and backups read.`, hint);
 }
 
-async function readProfile(env: NodeJS.ProcessEnv): Promise<Profile> {
-  const folder = join(env.HOME || homedir(), '.aws');
-  const files: Profile['files'] = {
-    filepath: env.AWS_SHARED_CREDENTIALS_FILE || join(folder, 'credentials'),
-    configFilepath: env.AWS_CONFIG_FILE || join(folder, 'config'),
-    ignoreCache: true,
+function isVirtualHosted(style: string): boolean | undefined {
+  if (style === 'auto') return undefined;
+  if (style === 'virtual' || style === 'path') return style === 'virtual';
+  throw invalid(`"${printable(style)}" is not an S3 addressing style.`, 'Choose auto, path or virtual.');
+}
+
+/**
+ * A repository's own settings come first, and with them its own profile, since the variables may well describe another
+ * service. Then come the standard AWS variables, and then the profile that those name.
+ */
+export async function readS3Settings(env: NodeJS.ProcessEnv, options: S3Options = {}): Promise<S3Settings> {
+  const plain = options.profile ? undefined : plainCredentials(env);
+  const profile = await readProfile(env, options.profile || env.AWS_PROFILE);
+  const choose = (own: string | undefined, variable: string | undefined, ...keys: string[]) => {
+    const inProfile = keys.map((key) => profile.values?.[key]).find(Boolean);
+    return own || (options.profile && inProfile) || variable || inProfile;
   };
-  const name = env.AWS_PROFILE || 'default';
-  const { parseKnownFiles } = await import('./aws-profiles.js');
-  return { name, files, values: (await parseKnownFiles(files))[name] };
-}
 
-/** Profiles, single sign-on, assumed roles and the roles of containers and instances, all through Amazon's library. */
-async function chainedCredentials(env: NodeJS.ProcessEnv, profile: Profile): Promise<S3Settings['credentials']> {
-  if (!profile.values && env.AWS_PROFILE) {
-    throw new StorageError('denied', `There is no AWS profile named "${printable(profile.name)}".`, {
-      hint: `Check AWS_PROFILE against ${profile.files.filepath} and ${profile.files.configFilepath}.`,
-    });
-  }
-  const mayHaveRole = env.AWS_EC2_METADATA_DISABLED !== 'true' || ROLE_VARIABLES.some((name) => env[name]);
-  const none = () => new StorageError('denied', 'No S3 credentials were found.', { hint: HOW_TO_SIGN_IN });
-  if (!profile.values && !mayHaveRole) throw none();
-  const { defaultProvider } = await import('./aws-credential-chain.js');
-  const provider = defaultProvider({ profile: profile.name, ...profile.files });
-  let hasWorked = false;
-  return async () => {
-    // The library's own message is dropped: it may quote a credential_process command or its output.
-    const credentials = await provider().catch(() => undefined);
-    hasWorked ||= credentials !== undefined;
-    if (credentials) return credentials;
-    if (!hasWorked && !profile.values) throw none();
-    throw new StorageError(
-      hasWorked ? 'transient' : 'denied',
-      `The AWS profile "${printable(profile.name)}" gave no credentials.`,
-      { hint: `Sign in again if it uses single sign-on, or check its settings. Otherwise: ${HOW_TO_SIGN_IN}` },
-    );
-  };
-}
-
-/** Reads the standard AWS variables, and the profile for whatever they leave open. */
-export async function readS3Settings(env: NodeJS.ProcessEnv): Promise<S3Settings> {
-  const plain = plainCredentials(env);
-  const givenRegion = env.AWS_REGION || env.AWS_DEFAULT_REGION;
+  const region = choose(options.region, env.AWS_REGION || env.AWS_DEFAULT_REGION, 'region') || 'us-east-1';
+  if (!isRegion(region)) throw invalid('The AWS region is not a valid name.', 'Set AWS_REGION like eu-west-1.');
   const givenEndpoint = env.AWS_ENDPOINT_URL_S3 || env.AWS_ENDPOINT_URL;
-  const profile = plain && givenRegion && givenEndpoint ? undefined : await readProfile(env);
-
-  const region = givenRegion || profile?.values?.region || 'us-east-1';
-  if (!isRegion(region)) {
-    throw new StorageError('invalid', 'The AWS region is not a valid name.', {
-      hint: 'Set AWS_REGION like eu-west-1.',
-    });
-  }
-  const endpoint = givenEndpoint || profile?.values?.['s3.endpoint_url'] || profile?.values?.endpoint_url;
-  const bundle = env.AWS_CA_BUNDLE || profile?.values?.ca_bundle;
+  const endpoint = choose(options.endpoint, givenEndpoint, 's3.endpoint_url', 'endpoint_url');
+  const style = choose(options.addressingStyle, env.HOLDFAST_S3_ADDRESSING_STYLE, 's3.addressing_style');
+  const storageClass = options.storageClass || env.HOLDFAST_S3_STORAGE_CLASS;
+  const bundle = choose(undefined, env.AWS_CA_BUNDLE, 'ca_bundle');
   const unreadable = (cause: unknown) => {
-    throw new StorageError('invalid', `Cannot read the certificates in ${bundle}.`, {
-      hint: 'Set AWS_CA_BUNDLE to a readable PEM file.',
-      cause,
-    });
+    throw invalid(`Cannot read the certificates in ${bundle}.`, 'Set AWS_CA_BUNDLE to a readable PEM file.', cause);
   };
   return {
     region,
     endpoint: endpoint ? parseEndpoint(endpoint) : undefined,
+    virtualHosted: isVirtualHosted(style || 'auto'),
+    storageClass: storageClass ? parseStorageClass(storageClass) : undefined,
     certificateAuthorities: bundle ? await readFile(bundle).catch(unreadable) : undefined,
-    credentials: plain ? async () => plain : await chainedCredentials(env, profile!),
+    credentials: plain ?? (await profileCredentials(env, profile)),
   };
 }

@@ -1,0 +1,23 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+
+export interface Profile {
+  name: string;
+  /** Somebody asked for it, so it has to exist. */
+  isNamed: boolean;
+  files: { filepath: string; configFilepath: string; ignoreCache: true };
+  values: Record<string, string | undefined> | undefined;
+}
+
+export async function readProfile(env: NodeJS.ProcessEnv, named: string | undefined): Promise<Profile> {
+  const folder = join(env.HOME || homedir(), '.aws');
+  const files: Profile['files'] = {
+    filepath: env.AWS_SHARED_CREDENTIALS_FILE || join(folder, 'credentials'),
+    configFilepath: env.AWS_CONFIG_FILE || join(folder, 'config'),
+    ignoreCache: true,
+  };
+  const name = named || 'default';
+  const { parseKnownFiles } = await import('./aws-profiles.js');
+  const profiles = await parseKnownFiles(files);
+  return { name, isNamed: Boolean(named), files, values: Object.hasOwn(profiles, name) ? profiles[name] : undefined };
+}
