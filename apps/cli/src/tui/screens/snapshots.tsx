@@ -16,10 +16,11 @@ import { Browser } from './browser.js';
 import { Changes } from './changes.js';
 import { Restore } from './restore.js';
 
-function notes({ pins, warningCount, tags }: Snapshot): Line {
+function notes({ pins, alarms, warningCount, tags }: Snapshot): Line {
   const guarded = pins.some(({ by }) => by === 'guard');
   return [
     guarded ? warn('guard pin ') : pins.length > 0 ? accent('pinned ') : '',
+    alarms?.length ? warn('alarm ') : '',
     warningCount > 0 ? warn(`${counted(warningCount, 'warning')} `) : '',
     dim(tags.join(' ')),
   ];
