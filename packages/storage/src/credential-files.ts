@@ -1,21 +1,48 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { StorageOptions } from './options.js';
 
 /** The private keys that are tried when none is named. */
 export const USUAL_SSH_KEYS = ['id_ed25519', 'id_ecdsa', 'id_rsa'];
 
-export function sshFiles({ env = process.env, sshKnownHosts }: StorageOptions): {
-  sshFolder: string;
-  knownHosts: string[];
-} {
-  const sshFolder = join(env.HOME || homedir(), '.ssh');
-  const usual = [join(sshFolder, 'known_hosts'), '/etc/ssh/ssh_known_hosts'];
-  return { sshFolder, knownHosts: sshKnownHosts ? [sshKnownHosts] : usual };
+const MAX_INCLUDE_DEPTH = 4;
+const NAMES_FILES = /^\s*(Include|IdentityFile|CertificateFile|(?:User|Global)KnownHostsFile)[\s=]+(.+)/gim;
+
+const homeOf = (env: NodeJS.ProcessEnv): string => env.HOME || homedir();
+
+/** The files that a path stands for, with wildcards in its last part. */
+function matching(path: string): string[] {
+  const parts = basename(path).split('*');
+  const pattern = new RegExp(`^${parts.map((part) => part.replace(/\W/g, '\\$&')).join('.*')}$`);
+  try {
+    return readdirSync(dirname(path)).flatMap((name) => (pattern.test(name) ? join(dirname(path), name) : []));
+  } catch {
+    return [];
+  }
+}
+
+/** An ssh configuration and the files that it names. Those of every host count, since one may be a jump to another. */
+function sshConfigFiles(file: string, home: string, depth = 0): string[] {
+  let text = '';
+  try {
+    if (depth < MAX_INCLUDE_DEPTH && statSync(file).isFile()) text = readFileSync(file, 'utf8');
+  } catch {
+    // Then ssh cannot read it either.
+  }
+  const named = [...text.matchAll(NAMES_FILES)].flatMap(([, keyword, words]) =>
+    (words!.match(/"[^"]*"|\S+/g) ?? []).flatMap((word) => {
+      const written = word.replaceAll('"', '').replace(/^(~|%d|\$\{HOME\})/, () => home);
+      // A token such as %h stands for a host or a user.
+      const paths = matching(resolve(home, '.ssh', written.replace(/%\w/g, '*')));
+      return /include/i.test(keyword!) ? paths.flatMap((path) => sshConfigFiles(path, home, depth + 1)) : paths;
+    }),
+  );
+  return [file, ...named];
 }
 
 export function awsFiles(env: NodeJS.ProcessEnv): { filepath: string; configFilepath: string } {
-  const folder = join(env.HOME || homedir(), '.aws');
+  const folder = join(homeOf(env), '.aws');
   return {
     filepath: env.AWS_SHARED_CREDENTIALS_FILE || join(folder, 'credentials'),
     configFilepath: env.AWS_CONFIG_FILE || join(folder, 'config'),
@@ -26,9 +53,19 @@ export function awsFiles(env: NodeJS.ProcessEnv): { filepath: string; configFile
 export function credentialFiles(location: string, options: StorageOptions = {}): string[] {
   const { env = process.env, sshKey, sshKnownHosts } = options;
   const files = [sshKey, sshKnownHosts];
+  const home = homeOf(env);
   if (/^sftp:\/\//i.test(location)) {
-    const { sshFolder, knownHosts } = sshFiles(options);
-    files.push(...knownHosts, ...(sshKey ? [] : USUAL_SSH_KEYS.map((name) => join(sshFolder, name))));
+    const folder = join(home, '.ssh');
+    files.push(...sshConfigFiles(join(folder, 'config'), home));
+    if (!sshKey) files.push(...USUAL_SSH_KEYS.flatMap((name) => [join(folder, name), join(folder, `${name}_sk`)]));
+    if (!sshKnownHosts) files.push(join(folder, 'known_hosts'), '/etc/ssh/ssh_known_hosts');
+  } else if (/^rclone:/i.test(location)) {
+    const folders = [env.APPDATA, env.XDG_CONFIG_HOME, join(home, '.config')];
+    const usual = [
+      ...folders.map((folder) => folder && join(folder, 'rclone', 'rclone.conf')),
+      join(home, '.rclone.conf'),
+    ];
+    files.push(...(env.RCLONE_CONFIG ? [env.RCLONE_CONFIG] : usual));
   } else if (/^s3:\/\//i.test(location)) {
     files.push(...Object.values(awsFiles(env)), env.AWS_CA_BUNDLE, env.AWS_WEB_IDENTITY_TOKEN_FILE);
   }

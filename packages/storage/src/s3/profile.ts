@@ -1,5 +1,4 @@
-import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { awsFiles } from '../credential-files.js';
 
 export interface Profile {
   name: string;
@@ -10,12 +9,7 @@ export interface Profile {
 }
 
 export async function readProfile(env: NodeJS.ProcessEnv, named: string | undefined): Promise<Profile> {
-  const folder = join(env.HOME || homedir(), '.aws');
-  const files: Profile['files'] = {
-    filepath: env.AWS_SHARED_CREDENTIALS_FILE || join(folder, 'credentials'),
-    configFilepath: env.AWS_CONFIG_FILE || join(folder, 'config'),
-    ignoreCache: true,
-  };
+  const files: Profile['files'] = { ...awsFiles(env), ignoreCache: true };
   const name = named || 'default';
   const { parseKnownFiles } = await import('./aws-profiles.js');
   const profiles = await parseKnownFiles(files);
