@@ -22,6 +22,14 @@ export interface GetOptions extends CallOptions {
   into?: Buffer | undefined;
 }
 
+export interface ListOptions extends CallOptions {
+  /**
+   * Gets past a mount's cached listing where that is possible. The folder may seem empty to others for a moment, so it
+   * must be a flat one that no restore needs.
+   */
+  fresh?: boolean;
+}
+
 export interface PutOptions extends CallOptions {
   /** The SHA-256 of the data in hex, where the caller already has it. */
   sha256?: string;
@@ -52,7 +60,7 @@ export interface Storage {
    * Lists every finished object beneath a folder (`packs/`, or `''` for all), at any depth and in any order. It shows
    * each write and delete that has resolved. A folder that does not exist is empty; one that cannot be read is an error.
    */
-  list(folder: string, options?: CallOptions): AsyncIterable<StoredObject>;
+  list(folder: string, options?: ListOptions): AsyncIterable<StoredObject>;
 
   /** Removes an object durably. Removing one that is not there succeeds. */
   delete(key: string, options?: CallOptions): Promise<void>;
@@ -66,7 +74,7 @@ export interface Storage {
   close(): Promise<void>;
 }
 
-export async function listAll(storage: Storage, folder: string, options?: CallOptions): Promise<StoredObject[]> {
+export async function listAll(storage: Storage, folder: string, options?: ListOptions): Promise<StoredObject[]> {
   const objects: StoredObject[] = [];
   for await (const object of storage.list(folder, options)) objects.push(object);
   return objects;

@@ -1,4 +1,4 @@
-export type { ByteRange, CallOptions, GetOptions, PutOptions, Storage, StoredObject } from './contract.js';
+export type { ByteRange, CallOptions, GetOptions, ListOptions, PutOptions, Storage, StoredObject } from './contract.js';
 export { listAll } from './contract.js';
 export { credentialFiles } from './credential-files.js';
 export { isStorageFault, StorageError, type StorageFault } from './error.js';

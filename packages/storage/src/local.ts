@@ -2,7 +2,8 @@ import { statSync } from 'node:fs';
 import { type FileHandle, open, readdir, rename, stat, unlink } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import type { CallOptions, GetOptions, PutOptions, Storage, StoredObject } from './contract.js';
+import { dropCachedListing } from './cached-listing.js';
+import type { CallOptions, GetOptions, ListOptions, PutOptions, Storage, StoredObject } from './contract.js';
 import { codeOf, makeFolder, syncFolder, writeDurably } from './durable.js';
 import { StorageError, type StorageFault } from './error.js';
 import { isSystemFolder, isUnfinished, unfinishedName } from './file-names.js';
@@ -85,7 +86,12 @@ export class LocalStorage implements Storage {
     }
   }
 
-  async *list(folder: string, options: CallOptions = {}): AsyncIterable<StoredObject> {
+  async *list(folder: string, options: ListOptions = {}): AsyncIterable<StoredObject> {
+    if (options.fresh) {
+      await dropCachedListing(this.location, folder).catch((error: unknown) => {
+        throw failure('refresh the listing of', join(this.location, folder), error);
+      });
+    }
     for await (const objects of this.#walk(folder, options.signal)) {
       yield* objects.filter((object) => !isUnfinished(object.key));
     }

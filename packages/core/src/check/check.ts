@@ -9,7 +9,7 @@ import { threadCount } from '../threads/pool.js';
 import { Examination } from './examination.js';
 import { type Losses, withLostSnapshots } from './losses.js';
 import type { Problem } from './problem.js';
-import { checkSmallObjects, orphanedPins } from './small-objects.js';
+import { checkSmallObjects } from './small-objects.js';
 
 const DEFAULT_WAIT_MS = 30_000;
 
@@ -66,12 +66,8 @@ export async function check(repository: Repository, options: CheckOptions = {}):
   for (const key of [...damagedPacks].sort().map(packKey)) {
     problems.push({ kind: 'pack', key, message: `${key} is damaged.` });
   }
-  const orphans = await orphanedPins(repository, census, signal);
-  const lost = [
-    ...census.view.damagedSnapshots.map(({ key }) => key.slice(-64)),
-    ...orphans.map((pin) => pin.snapshot),
-  ];
-  const losses = withLostSnapshots(await examination.losses(signal), [...new Set(lost)]);
+  const lost = census.view.damagedSnapshots.map(({ key }) => key.slice(-64));
+  const losses = withLostSnapshots(await examination.losses(signal), lost);
   if (missingChunks > 0 || unreadableTrees.length > 0) {
     const count = Math.max(missingChunks, unreadableTrees.length);
     problems.push({

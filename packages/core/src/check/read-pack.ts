@@ -4,7 +4,7 @@ import { MAX_PLAIN_BYTES } from '../format/seal.js';
 import { unlessUnreadable } from '../repository/objects.js';
 
 /** No pack comes near this size, so whatever lies beyond it is not worth the memory. */
-const MAX_PACK_BYTES = 2 * MAX_PLAIN_BYTES;
+export const MAX_PACK_BYTES = 2 * MAX_PLAIN_BYTES;
 const PIECE_BYTES = 256 * 1024;
 
 /** As much of a pack as can be read. Zeros stand for the pieces that lie on bad sectors. */

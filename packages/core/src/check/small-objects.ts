@@ -3,23 +3,8 @@ import type { Census } from '../prune/census.js';
 import { readLostTrees } from '../repair/lost-trees.js';
 import { readKeys, repositoryId } from '../repository/keys.js';
 import { readMarker } from '../repository/marker.js';
-import { listObjects } from '../repository/objects.js';
 import type { Repository } from '../repository/repository.js';
 import type { Problem } from './problem.js';
-
-/** Pins whose snapshots are gone. Nothing forgets a pinned snapshot, so something else has deleted them. */
-export async function orphanedPins(
-  repository: Repository,
-  { view }: Census,
-  signal: AbortSignal | undefined,
-): Promise<{ key: string; snapshot: string }[]> {
-  const known = view.snapshotIds();
-  const doubtful = view.catalog.snapshots.pins().filter(({ snapshot }) => !known.has(snapshot));
-  if (doubtful.length === 0) return [];
-  // It may have been taken and pinned since the snapshots were listed.
-  const listed = await listObjects(repository.storage, 'snapshots/', signal);
-  return doubtful.filter(({ snapshot }) => !listed.has(snapshot));
-}
 
 export async function markerIsSound(repository: Repository, signal: AbortSignal | undefined): Promise<boolean> {
   const marker = await readMarker(repository.storage, signal);
@@ -41,9 +26,6 @@ export async function checkSmallObjects(
   }
   for (const { key, message } of view.damagedSnapshots) add('snapshot', key, message);
   for (const { key, message } of view.damagedPins) add('pin', key, message);
-  for (const { key, snapshot } of await orphanedPins(repository, census, signal)) {
-    add('snapshot', key, `Snapshot ${shortId(snapshot)} is pinned, but is gone.`);
-  }
   const lists = [...survey.damaged.map(({ key }) => key), ...(await readLostTrees(repository, signal)).damaged];
   for (const key of lists) if (!key.startsWith('packs/')) add('index', key, `${key} is damaged.`);
   for (const id of survey.absentPacks) add('pack', packKey(id), `${packKey(id)} is in the index, but is gone.`);

@@ -7,6 +7,7 @@ import type { OperationOptions } from '../operation.js';
 import { withRepository } from '../repository/open.js';
 import type { RepositoryOptions } from '../repository/options.js';
 import type { CatalogView, Repository } from '../repository/repository.js';
+import { SpareSnapshots } from '../repository/spare-snapshots.js';
 import { type HistoryUpdate, updateHistory } from './update.js';
 
 export interface RebuiltCatalog extends HistoryUpdate {
@@ -25,7 +26,12 @@ export async function rebuildCatalog(
   const askOnce =
     typeof password === 'string' ? password : (request: { creating: boolean }) => (answer ??= password(request));
   const opening: RepositoryOptions = { ...options, password: askOnce, create: 'never' };
-  await withRepository({ ...opening, forBackup: true }, (repository) => repository.unlocked);
+  await withRepository({ ...opening, forBackup: true }, async (repository) => {
+    await repository.unlocked;
+    // The old catalog may hold the last good copy of a snapshot. Each spare goes once its snapshot has been read.
+    const spares = new SpareSnapshots(repository);
+    for (const { id } of repository.catalog.snapshots.listed()) spares.keep(id);
+  });
   return withRepository({ ...opening, freshCatalog: true }, async (repository) => {
     const { added, damaged } = await updateHistory(repository, operation);
     for (const { key, message } of repository.damagedSnapshots) {

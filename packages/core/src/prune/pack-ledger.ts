@@ -50,9 +50,11 @@ export class PackLedger {
     const { catalog } = this.#repository;
     const sizes = new Map(ids.map((id) => [id, this.#packs.get(id) ?? 0]));
     for (const id of ids) this.#packs.delete(id);
-    const outdated = [...this.#indexFiles].filter(([, { packs }]) => !packs?.every((id) => this.#packs.has(id)));
+    let outdated = [...this.#indexFiles].filter(([, { packs }]) => !packs?.every((id) => this.#packs.has(id)));
     for (const [id] of outdated) this.#indexFiles.delete(id);
     const indexed = await this.#index(outdated.filter(([, { packs }]) => packs).map(([id]) => id));
+    // A file that could not be read may yet be the only account of a pack whose ending is damaged.
+    if (indexed && this.#unindexed().size > 0) outdated = outdated.filter(([, { packs }]) => packs);
     if (outdated.length + ids.length > 0) await this.#lease.confirm();
     await inParallel(outdated, 8, ([id, { size }]) => this.#delete(indexKey(id), size));
     catalog.packs.removeIndexFiles(outdated.map(([id]) => id));
@@ -67,12 +69,17 @@ export class PackLedger {
     this.bytesFreed += size;
   }
 
+  #unindexed(): Map<string, number> {
+    const left = new Map(this.#packs);
+    for (const { packs = [] } of this.#indexFiles.values()) for (const id of packs) left.delete(id);
+    return left;
+  }
+
   /** Indexes every pack that no current file names, from old index files where it can. False on a full disk. */
   async #index(oldFiles: readonly string[]): Promise<boolean> {
     const repository = this.#repository;
     const signal = this.#signal;
-    const wanted = new Map(this.#packs);
-    for (const { packs = [] } of this.#indexFiles.values()) for (const id of packs) wanted.delete(id);
+    const wanted = this.#unindexed();
     const writer = new IndexWriter(repository, { signal }, (size, id, packs) => {
       this.#indexFiles.set(id, { size, packs });
       this.bytesFreed -= size;

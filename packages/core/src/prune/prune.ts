@@ -1,12 +1,13 @@
 import { HoldfastError } from '../error.js';
 import { packKey, shortId } from '../format/layout.js';
+import { eachRef, idAt } from '../format/refs.js';
 import { type OperationOptions, type Progress, ticking, type Warning } from '../operation.js';
 import { readLostTrees } from '../repair/lost-trees.js';
 import { Lease } from '../repository/lease.js';
-import { listObjects } from '../repository/objects.js';
 import type { Repository } from '../repository/repository.js';
 import { listSnapshots } from '../snapshots/select.js';
 import { Trees } from '../snapshots/trees.js';
+import { completeRoll, confirmNoNewSnapshot, confirmPacksListed, confirmSnapshotsListed } from './account.js';
 import { Census } from './census.js';
 import { PackLedger } from './pack-ledger.js';
 import { liveBytes, type PrunePlan, planPrune } from './plan.js';
@@ -42,6 +43,8 @@ function refusal(snapshot: string, what: string): HoldfastError {
 
 /** Records what the snapshots need, and refuses if any of that cannot be known. */
 async function traceAll(repository: Repository, census: Census, without: ReadonlySet<string>, signal?: AbortSignal) {
+  await confirmSnapshotsListed(repository, census, without, signal);
+  await confirmPacksListed(repository, census, signal);
   const broken = census.view.damagedSnapshots.map(({ key }) => key.slice(-64)).find((id) => !without.has(id));
   if (broken) throw refusal(broken, 'snapshot');
   // Cached trees may serve, since each is checked against its hash.
@@ -50,14 +53,11 @@ async function traceAll(repository: Repository, census: Census, without: Readonl
   const unreadable = await census.trace(trees, snapshots, signal);
   if (unreadable.length === 0) return;
   const lost = await readLostTrees(repository, signal);
-  const unknown = unreadable.find(({ refs }) => !lost.includes(refs));
+  // A tree that was given up may have been stored again since, and then it is only this read that has failed.
+  const isGone = (refs: Buffer): boolean => [...eachRef(refs)].some((ref) => !census.usage.has(idAt(ref)));
+  const allKnown = census.catalog.packs.all().every(({ kind }) => kind !== null);
+  const unknown = unreadable.find(({ refs }) => !(lost.includes(refs) && allKnown && isGone(refs)));
   if (unknown) throw refusal(unknown.snapshot, 'a folder in snapshot');
-}
-
-async function confirmNoNewSnapshot(repository: Repository, census: Census, signal?: AbortSignal): Promise<void> {
-  const known = census.view.snapshotIds();
-  if ([...(await listObjects(repository.storage, 'snapshots/', signal)).keys()].every((id) => known.has(id))) return;
-  throw new HoldfastError('busy', 'A snapshot appeared during the prune, so nothing was deleted.', 'Run it again.');
 }
 
 /** Deletes the data that no snapshot needs. */
@@ -107,6 +107,7 @@ export async function pruneWithout(
   const ledger = new PackLedger(repository, lease, census.survey, signal);
   const dead = plan.dead.map(({ id }) => id);
   await ledger.retire(dead, { dead: true });
+  await completeRoll(repository, census, signal);
 
   const totalBytes = plan.repack.reduce((sum, pack) => sum + liveBytes(pack), 0);
   const onCopied = (bytes: number): void => {

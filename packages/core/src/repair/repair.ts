@@ -2,6 +2,7 @@ import { Examination } from '../check/examination.js';
 import { type Losses, withLostSnapshots } from '../check/losses.js';
 import { HoldfastError } from '../error.js';
 import { type OperationOptions, ticking } from '../operation.js';
+import { confirmPacksListed } from '../prune/account.js';
 import { PackLedger } from '../prune/pack-ledger.js';
 import { Lease } from '../repository/lease.js';
 import type { Repository } from '../repository/repository.js';
@@ -9,7 +10,8 @@ import { threadCount } from '../threads/pool.js';
 import { borrowChunks } from './borrow.js';
 import { writeLostTrees } from './lost-trees.js';
 import { salvagePack } from './salvage.js';
-import { type RepairRun, repairKeys, repairMarker, repairSnapshots } from './small-objects.js';
+import { type RepairRun, repairKeys, repairMarker } from './small-objects.js';
+import { repairPins, repairSnapshots } from './snapshots.js';
 
 export interface RepairOptions extends OperationOptions {
   /** Another repository, such as a copy, from which to take the chunks that this one has lost. */
@@ -37,8 +39,9 @@ async function repairPacks(run: RepairRun, lease: Lease, { census, damagedPacks 
   const { survey, catalog, usage } = census;
   const ledger = new PackLedger(run.repository, lease, survey, run.signal);
   const broken = survey.indexFiles.size > survey.indexed.size || usage.neededButUnindexed().length > 0;
-  for (const id of damagedPacks) await salvagePack(run, census, ledger, catalog.packs.get(id)!);
-  if (!(await ledger.retire([...damagedPacks], { dead: false }))) {
+  const replaced: string[] = [];
+  for (const id of damagedPacks) if (await salvagePack(run, census, ledger, catalog.packs.get(id)!)) replaced.push(id);
+  if (!(await ledger.retire(replaced, { dead: false }))) {
     const hint = 'Run `holdfast prune` or free some space there, then repair again.';
     throw new HoldfastError('destination-full', 'The destination has no room for the new index.', hint);
   }
@@ -61,10 +64,12 @@ export async function repair(repository: Repository, options: RepairOptions = {}
   {
     using found = await Examination.run(repository, { ...options, readData: quick ? 0 : 100 });
     using _progress = ticking(options, () => ({ phase: 'repairing' }));
+    await confirmPacksListed(repository, found.census, signal);
     await lease.confirm();
     await repairMarker(run);
     await repairKeys(run);
-    lostSnapshots = await repairSnapshots(run, found.census);
+    await repairPins(run, found.census.view);
+    lostSnapshots = await repairSnapshots(run, found.census.view);
     await repairPacks(run, lease, found);
   }
   for (let borrowed = 0; ; ) {
@@ -74,8 +79,12 @@ export async function repair(repository: Repository, options: RepairOptions = {}
     if (count > 0) continue;
     if (from && borrowed > 0) run.did(`Took lost chunks (${borrowed}) from ${from.location}.`);
     const lostTrees = after.unreadableTrees.map(({ refs }) => refs);
-    await writeLostTrees(repository, lostTrees, signal);
-    const losses = withLostSnapshots(await after.losses(signal), lostSnapshots);
+    if (lostTrees.length > 0) await confirmPacksListed(repository, after.census, signal);
+    // A pack that is still damaged is one that could not be read, and the trees in it may be there tomorrow.
+    const certain = [...after.damagedPacks].every((id) => after.census.catalog.packs.get(id)?.kind === 'data');
+    if (certain) await writeLostTrees(repository, lostTrees, signal);
+    const unread = after.census.view.damagedSnapshots.map(({ key }) => key.slice(-64));
+    const losses = withLostSnapshots(await after.losses(signal), [...new Set([...lostSnapshots, ...unread])]);
     return { ok: losses.affected.length === 0, repairs, ...losses };
   }
 }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { PackRow } from '@holdfast/catalog';
 import type { ByteRange } from '@holdfast/storage';
-import { tocOf } from '../check/inspect-pack.js';
+import { inspectPack, tocOf } from '../check/inspect-pack.js';
 import { readPack } from '../check/read-pack.js';
 import { objectId, packKey } from '../format/layout.js';
 import { LENGTH_BYTES } from '../format/pack.js';
@@ -12,8 +12,8 @@ import type { Census } from '../prune/census.js';
 import type { PackLedger } from '../prune/pack-ledger.js';
 import { Repacker } from '../prune/repacker.js';
 import { breather } from '../threads/parallel.js';
-import { keepOriginal } from './set-aside.js';
-import type { RepairRun } from './small-objects.js';
+import { keepOriginal, readBeyondDoubt } from './set-aside.js';
+import { type RepairRun, soundAfterAll } from './small-objects.js';
 
 /** Bytes that are not a block can still look like the start of one. Trying those may cost this many passes over a pack. */
 const MAX_SEARCH_PASSES = 64;
@@ -44,11 +44,21 @@ function cachedCopy({ repository: { trees } }: RepairRun, id: string): Buffer | 
   return bytes && objectId(bytes) === id ? bytes : undefined;
 }
 
-/** Copies the good blocks of a damaged pack into a new one. The caller then retires it. */
-export async function salvagePack(run: RepairRun, census: Census, ledger: PackLedger, pack: PackRow): Promise<void> {
+/**
+ * Copies the good blocks of a damaged pack into a new one. True if the caller may then retire it, which takes having seen
+ * all that it holds.
+ */
+export async function salvagePack(run: RepairRun, census: Census, ledger: PackLedger, pack: PackRow): Promise<boolean> {
   const { repository, signal } = run;
-  const { storage, master } = repository;
-  const original = await readPack(storage, pack.id, pack.size, { signal });
+  const { storage, master, catalog } = repository;
+  const key = packKey(pack.id);
+  const certain = await readBeyondDoubt(storage, key, signal);
+  const original = certain ?? (await readPack(storage, pack.id, pack.size, { signal }));
+  if (inspectPack(master, { id: pack.id, bytes: original, blocks: census.usage.blocksOf(pack.id) }).intact) {
+    catalog.packs.setSound(pack.id, true);
+    run.did(soundAfterAll(key));
+    return false;
+  }
   const cached = cachedCopy(run, pack.id);
   const bytes = cached ?? original;
   const toc = tocOf(master, bytes);
@@ -63,11 +73,19 @@ export async function salvagePack(run: RepairRun, census: Census, ledger: PackLe
     const sealed = bytes.subarray(offset, offset + length);
     const chunks = openBlock(master, sealed);
     if (!chunks) continue;
+    // A pack that stays is met by every repair, and one copy of its blocks is enough.
+    if (!certain && catalog.chunks.missing(Buffer.concat(chunks.map(({ ref }) => ref))).length === 0) continue;
     await repacker.add(origin, chunks, sealed);
     saved++;
   }
   await repacker.flush();
-  await keepOriginal(storage, packKey(pack.id), original, signal);
+  if (!certain) {
+    const copied = saved > 0 ? ` Copied the blocks that could be (${saved}).` : '';
+    run.did(`Left ${key}, which cannot be read.${copied} If the fault lasts, delete that file and repair again.`);
+    return false;
+  }
+  await keepOriginal(storage, key, original, signal);
   const count = toc || pack.kind ? `${saved} of ${spans.length}` : saved;
-  run.did(`Salvaged the good blocks (${count}) of ${packKey(pack.id)}${cached ? " from this machine's copy" : ''}.`);
+  run.did(`Salvaged the good blocks (${count}) of ${key}${cached ? " from this machine's copy" : ''}.`);
+  return true;
 }

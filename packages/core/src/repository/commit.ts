@@ -9,6 +9,7 @@ import { listObjects, putObject, type UploadOptions } from './objects.js';
 import { readEndings } from './reconcile-packs.js';
 import { recordSnapshot } from './reconcile-snapshots.js';
 import type { Repository } from './repository.js';
+import { enrol, strikeOff } from './roll.js';
 
 /** What a writer has rested on since it began. */
 export interface Footing {
@@ -54,13 +55,17 @@ export async function commitSnapshot(
   const bytes = sealJson(repository.master, 'snapshot', record);
   const id = objectId(bytes);
   try {
-    await withGrace(options.signal, ({ signal }) =>
-      putObject(repository, snapshotKey(id), bytes, { signal, verify: options.verify, sha256: id }),
-    );
+    await withGrace(options.signal, async ({ signal }) => {
+      await putObject(repository, snapshotKey(id), bytes, { signal, verify: options.verify, sha256: id });
+      await enrol(repository.storage, snapshotKey(id), signal);
+    });
     // A machine can sleep between the check above and the write. A prune in that gap never saw this snapshot.
     await lease.confirm();
   } catch (error) {
-    await withGrace(options.signal, (late) => repository.storage.delete(snapshotKey(id), late)).catch(() => {});
+    await withGrace(options.signal, async (late) => {
+      await strikeOff(repository.storage, snapshotKey(id), late.signal).catch(() => {});
+      await repository.storage.delete(snapshotKey(id), late).catch(() => {});
+    });
     throw error;
   }
   recordSnapshot(repository.catalog, id, record, bytes.length, null);
@@ -76,5 +81,6 @@ export async function writePin(
   const bytes = sealJson(repository.master, 'pin', pin);
   const key = `pins/${snapshot}.${objectId(bytes).slice(0, 16)}`;
   await repository.storage.put(key, bytes, { signal });
+  await enrol(repository.storage, key, signal);
   repository.catalog.snapshots.putPin({ key, snapshot, record: JSON.stringify(pin) });
 }

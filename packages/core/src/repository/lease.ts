@@ -241,7 +241,12 @@ export class Lease {
     const removed = new Set<string>();
     for (;;) {
       const leases = await listLeases(this.#repository, signal);
-      const now = Math.max(...leases.filter(({ holder }) => holder === this.#holder).map(({ modified }) => modified));
+      const own = leases.filter(({ holder }) => holder === this.#holder);
+      if (own.length === 0) {
+        const message = `The destination does not list the lease that this ${this.#options.operation} has written, so it may be hiding others.`;
+        throw new HoldfastError('destination', message, 'Check that locks/ there can be read, then run it again.');
+      }
+      const now = Math.max(...own.map(({ modified }) => modified));
       const others = leases.filter(({ holder, key }) => holder !== this.#holder && !removed.has(key));
       const conflicts = (lease: SeenLease): boolean => Boolean(exclusive) || lease.exclusive;
       const stale = others.filter((lease) => lease.dead || (conflicts(lease) && Lease.hasLapsed(lease, now)));

@@ -5,6 +5,8 @@ import { type PruneResult, pruneWithout } from '../prune/prune.js';
 import { FreshView } from '../repository/fresh-view.js';
 import { reconcilePins } from '../repository/reconcile-snapshots.js';
 import type { Repository } from '../repository/repository.js';
+import { enrolIfRoom, NO_SNAPSHOTS, strikeOff } from '../repository/roll.js';
+import { SpareSnapshots } from '../repository/spare-snapshots.js';
 import { selectEvenIfDamaged } from './pin.js';
 import type { SnapshotLabel } from './plan.js';
 
@@ -48,12 +50,19 @@ export async function removeSnapshots(
   { signal, dryRun }: ForgetOptions,
 ): Promise<SnapshotLabel[]> {
   if (dryRun) return [...snapshots];
+  const { storage } = repository;
+  const count = view.snapshotIds().size;
   const removed: SnapshotLabel[] = [];
   for (const [at, snapshot] of snapshots.entries()) {
     if (at % BATCH === 0) await reconcilePins(repository, view.catalog, signal);
     if (pinnedIn(view).has(snapshot.id)) continue;
     const key = snapshotKey(snapshot.id);
-    await repository.storage.delete(key, { signal });
+    const last = removed.length + 1 === count;
+    const unsaid = last && !(await enrolIfRoom(storage, NO_SNAPSHOTS, signal));
+    await strikeOff(storage, key, signal);
+    await storage.delete(key, { signal });
+    if (unsaid) await enrolIfRoom(storage, NO_SNAPSHOTS, signal);
+    new SpareSnapshots(repository).drop(snapshot.id);
     repository.catalog.snapshots.remove(snapshot.id);
     repository.damagedSnapshots = repository.damagedSnapshots.filter((broken) => broken.key !== key);
     removed.push(snapshot);

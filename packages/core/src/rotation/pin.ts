@@ -1,11 +1,12 @@
-import { listAll } from '@holdfast/storage';
 import { HoldfastError } from '../error.js';
 import { shortId, snapshotKey } from '../format/layout.js';
 import type { PinRecord } from '../format/snapshot.js';
 import { writePin } from '../repository/commit.js';
 import { FreshView } from '../repository/fresh-view.js';
 import { unlessGone } from '../repository/objects.js';
+import { listPins } from '../repository/reconcile-snapshots.js';
 import type { Repository } from '../repository/repository.js';
+import { strikeOff } from '../repository/roll.js';
 import { selectSnapshot } from '../snapshots/select.js';
 import type { SnapshotLabel } from './plan.js';
 
@@ -26,12 +27,12 @@ export interface PinResult extends SnapshotLabel {
 
 /** The keys of a snapshot's pins, as they stand at the destination. */
 export async function pinKeys(repository: Repository, snapshot: string, signal?: AbortSignal): Promise<string[]> {
-  const listed = await listAll(repository.storage, 'pins/', { signal });
-  return listed.map(({ key }) => key).filter((key) => key.startsWith(`pins/${snapshot}.`));
+  return [...(await listPins(repository, signal))].filter((key) => key.startsWith(`pins/${snapshot}.`));
 }
 
 export async function removePins(repository: Repository, keys: readonly string[], signal?: AbortSignal): Promise<void> {
   for (const key of keys) {
+    await strikeOff(repository.storage, key, signal);
     await repository.storage.delete(key, { signal });
     repository.catalog.snapshots.removePin(key);
   }
