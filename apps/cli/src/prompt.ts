@@ -32,3 +32,21 @@ export async function promptPassword({ creating }: { creating: boolean }): Promi
   if (first !== second) throw new HoldfastError('usage', 'The two passwords differ.', 'Try again.');
   return first!;
 }
+
+/** Anything but yes is no. Ctrl-C and Ctrl-D end the command. */
+export async function confirm(question: string, signal: AbortSignal): Promise<boolean> {
+  const reader = createInterface({
+    input: process.stdin,
+    output: process.stderr,
+    prompt: `${question} [y/N] `,
+    signal,
+  });
+  try {
+    reader.prompt();
+    for await (const line of reader) return /^y(es)?$/i.test(line.trim());
+    process.stderr.write('\n');
+    throw new DOMException('No answer was given.', 'AbortError');
+  } finally {
+    reader.close();
+  }
+}

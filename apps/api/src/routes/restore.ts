@@ -18,6 +18,7 @@ const body = z
       .describe("Each lands in `to` under its own name. With none, every source's whole path is recreated there."),
     overwrite: z.boolean().optional().describe('Replace files that are there and differ.'),
     delete: z.boolean().optional().describe('Remove what the snapshot does not hold from the restored folders.'),
+    spareExcluded: z.boolean().optional().describe('With `delete`, keep what the backup excluded.'),
     include: z.array(Text).max(MAX_LISTED).optional().describe('Restore only what matches, in gitignore syntax.'),
     exclude: z.array(Text).max(MAX_LISTED).optional(),
     dryRun: z.boolean().optional(),

@@ -1,20 +1,23 @@
 import {
   checkRestoreOptions,
+  type Repository,
   type RestoreAction,
   type RestoreOptions,
   type RestoreResult,
   restore,
+  type Snapshot,
   selectSnapshot,
   shortId,
 } from '@holdfast/core';
 import { Exit } from '../exit-codes.js';
 import { provenanceLine } from '../output/provenance.js';
 import { counted, formatBytes, formatDuration } from '../output/text.js';
+import { canPrompt, confirm } from '../prompt.js';
 import type { GlobalFlags, Session } from '../session.js';
 
 interface RestoreFlags
   extends GlobalFlags,
-    Pick<RestoreOptions, 'to' | 'inPlace' | 'overwrite' | 'delete' | 'dryRun' | 'threads'> {
+    Pick<RestoreOptions, 'to' | 'inPlace' | 'overwrite' | 'delete' | 'spareExcluded' | 'dryRun' | 'threads'> {
   include?: string[];
   exclude?: string[];
 }
@@ -25,6 +28,8 @@ function summary(result: RestoreResult, dryRun: boolean | undefined): string[] {
     [result.overwritten, 'overwritten'],
     [result.unchanged, 'already there'],
     [result.deleted, 'deleted'],
+    [result.deletedExcluded, 'among those excluded from the backup: --spare-excluded keeps such files'],
+    [result.sparedExcluded, 'spared, as excluded from the backup'],
     [result.damaged.length, 'lost to damage: run `holdfast check --read-data`'],
   ] as const;
   return [
@@ -40,6 +45,30 @@ function summary(result: RestoreResult, dryRun: boolean | undefined): string[] {
   ];
 }
 
+const NAMED = 10;
+
+/** Asks before anything is changed. If there is nothing to ask about, nothing has been agreed to either. */
+async function mayDeleteExcluded(
+  { out, signal }: Session,
+  repository: Repository,
+  snapshot: Snapshot,
+  options: RestoreOptions,
+): Promise<boolean> {
+  const named: string[] = [];
+  const onAction = ({ path, excluded }: RestoreAction): void => {
+    if (excluded && named.length < NAMED) named.push(path);
+  };
+  const quietly = { dryRun: true, compare: false, onAction, onWarning: undefined, onProgress: undefined };
+  const { deletedExcluded: count } = await restore(repository, snapshot, { ...options, ...quietly });
+  if (count === 0) return false;
+  out.notice(
+    `--delete would remove ${counted(count, 'file')} that the backup excluded, which this snapshot cannot bring back:`,
+  );
+  for (const path of named) out.notice(`  ${path}`);
+  if (count > named.length) out.notice(`  and ${count - named.length} more`);
+  return confirm('Delete them too? No spares them and restores the rest.', signal);
+}
+
 export async function restoreAction(
   session: Session,
   [selector, ...paths]: string[],
@@ -51,7 +80,12 @@ export async function restoreAction(
     if (!dryRun) session.out.detail(`${action.action} ${action.path}`);
     else if (action.action !== 'unchanged') actions.push(action);
   };
-  const filters = { includes: flags.include, excludes: flags.exclude, delete: flags.delete };
+  const filters = {
+    includes: flags.include,
+    excludes: flags.exclude,
+    delete: flags.delete,
+    spareExcluded: flags.spareExcluded,
+  };
   const options: RestoreOptions = {
     ...session.operation,
     ...filters,
@@ -64,9 +98,12 @@ export async function restoreAction(
     onAction,
   };
   checkRestoreOptions(options);
-  const result = await session.recorded('restore', (repository) =>
-    restore(repository, selectSnapshot(repository, selector!, { name, paths }), options),
-  );
+  const result = await session.recorded('restore', async (repository) => {
+    const snapshot = selectSnapshot(repository, selector!, { name, paths });
+    if (flags.delete && flags.spareExcluded === undefined && !dryRun && canPrompt())
+      options.spareExcluded = !(await mayDeleteExcluded(session, repository, snapshot, options));
+    return restore(repository, snapshot, options);
+  });
   session.out.notes(result.notes);
   const lines = (): string[] => [
     ...actions.map(({ action, path }) => `${action.padEnd(9)} ${path}`),

@@ -11,6 +11,8 @@ export function defineRestore(program: Command): void {
     .option('--in-place', 'restore to where the files came from')
     .option('--overwrite', 'replace files that are there and differ')
     .option('--delete', 'remove what the snapshot does not hold from the restored folders')
+    .option('--spare-excluded', 'with --delete, keep what the backup excluded')
+    .option('--no-spare-excluded', 'delete that too, without asking')
     .option('--include <pattern>', 'restore only what matches, in gitignore syntax; may be repeated', each)
     .option('--exclude <pattern>', 'leave out what matches; may be repeated', each)
     .option('-t, --threads <n>', 'worker threads (default: the cores, up to 8)', wholeNumber)

@@ -11,12 +11,14 @@ import {
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { crc32 } from 'node:zlib';
 import { errnoOf, HoldfastError, reasonOf } from '../error.js';
 import { FilesInUse } from '../machine/in-use.js';
 import { ScratchFolder } from '../machine/scratch-folder.js';
 import { checkSevenZipPassword, findSevenZip } from '../machine/seven-zip.js';
 import { fsPath } from '../paths/bytes.js';
 import type { Repository } from '../repository/repository.js';
+import { disturbed, draftStamp } from '../restore/drafts.js';
 import type { Snapshot } from '../snapshots/select.js';
 import { type ArchiveOptions, exportArchive } from './archive.js';
 import type { ExportResult } from './members.js';
@@ -62,18 +64,47 @@ function publish(draft: string, file: string, overwrite: boolean | undefined): v
   }
 }
 
+/** Any program may have been at the draft, so it is read back. */
+async function readBack(draft: string, size: number, sum: number, signal: AbortSignal | undefined): Promise<void> {
+  const stampNow = (): string => {
+    const stat = lstatSync(fsPath(draft), { bigint: true, throwIfNoEntry: false });
+    if (!stat?.isFile() || stat.size !== BigInt(size)) throw disturbed();
+    return draftStamp(stat);
+  };
+  // A write behind the reader changes the stamp. So may a share by itself, hence the second reading.
+  for (let readings = 0; readings < 2; readings++) {
+    const stamp = stampNow();
+    let found = 0;
+    for await (const piece of createReadStream(fsPath(draft), { signal, highWaterMark: 1 << 20 }))
+      found = crc32(piece, found);
+    if (found !== sum) break;
+    if (stampNow() === stamp) return;
+  }
+  throw disturbed();
+}
+
 async function intoFile(
   pieces: AsyncIterable<Buffer>,
   file: string,
   { overwrite, signal }: ExportOptions,
 ): Promise<void> {
   const draft = join(dirname(file), `.holdfast-${randomBytes(6).toString('hex')}.partial`);
+  let [size, sum] = [0, 0];
+  async function* summed(): AsyncGenerator<Buffer> {
+    for await (const piece of pieces) {
+      size += piece.length;
+      // Given no bytes, zlib may start its sum afresh.
+      if (piece.length > 0) sum = crc32(piece, sum);
+      yield piece;
+    }
+  }
   try {
     // The archive may hold files that only their owners could read.
-    await pipeline(pieces, createWriteStream(fsPath(draft), { flags: 'wx', mode: 0o600, flush: true }), { signal });
+    await pipeline(summed(), createWriteStream(fsPath(draft), { flags: 'wx', mode: 0o600, flush: true }), { signal });
+    await readBack(draft, size, sum, signal);
     publish(draft, file, overwrite);
   } catch (error) {
-    if (!(error as NodeJS.ErrnoException).syscall) throw error;
+    if (!(error as NodeJS.ErrnoException).syscall && errnoOf(error) !== 'EDRAFT') throw error;
     throw new HoldfastError('failed', `Cannot write ${file}: ${reasonOf(error)}.`, 'Choose another place for it.');
   } finally {
     rmSync(fsPath(draft), { force: true });

@@ -45,6 +45,8 @@ export interface Entry {
   link?: string | undefined;
   device?: number | undefined;
   attributes?: Attribute[] | undefined;
+  /** For a source folder or a mount point, which disk was mounted on it. */
+  disk?: number | undefined;
 }
 
 export function blankEntry(name: string, type: EntryType): Entry {
@@ -64,6 +66,7 @@ export function blankEntry(name: string, type: EntryType): Entry {
     link: undefined,
     device: undefined,
     attributes: undefined,
+    disk: undefined,
   };
 }
 
@@ -93,6 +96,7 @@ export function writeEntry(tree: RecordWriter, entry: Entry): void {
     body.bytes(14, new RecordWriter().text(1, name).bytes(2, value).view());
   }
   if (entry.content.length > 0) body.bytes(15, entry.content);
+  if (entry.disk) body.number(16, entry.disk);
   tree.varint(body.length).raw(body.view());
 }
 
@@ -123,6 +127,7 @@ export function readEntry(buffer: Buffer, start: number, end: number): Entry {
     else if (field === 13) entry.link = buffer.toString('hex', record.start, record.at);
     else if (field === 14) entry.attributes = [...(entry.attributes ?? []), readAttribute(record.record())];
     else if (field === 15) entry.content = record.bytes();
+    else if (field === 16) entry.disk = number;
   }
   if (entry.content.length % REF_BYTES !== 0) throw damaged('A folder entry has a broken list of chunks.');
   if (entry.type === 'file') entry.size = totalLength(entry.content);

@@ -168,7 +168,7 @@ export class Fetcher {
     return wanted.filter(({ item, piece }, at) => {
       const trouble = troubles.get(at);
       if (trouble?.kind === 'damage') return true;
-      if (trouble && !item.outcome) this.#run.warn(item.path, trouble.message);
+      if (trouble && !item.outcome) this.#run[trouble.kind === 'failed' ? 'fail' : 'warn'](item.path, trouble.message);
       if (trouble?.kind === 'failed') item.outcome = 'left';
       else if (piece.whole) this.#run.written(item);
       if (piece.ref !== '') this.#run.bytesDone += lengthAt(Buffer.from(piece.ref, 'latin1'));

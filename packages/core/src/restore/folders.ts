@@ -1,8 +1,11 @@
-import { chmodSync, lchownSync, lstatSync, mkdirSync, type Stats, unlinkSync } from 'node:fs';
+import { chmodSync, lchownSync, lstatSync, mkdirSync, type Stats, statSync, unlinkSync } from 'node:fs';
 import { realPath } from '../backup/sources.js';
 import { errnoOf } from '../error.js';
 import { type Entry, Flag } from '../format/entry.js';
+import { isMountPoint, NO_DISK } from '../machine/mounts.js';
+import { identityOf } from '../machine/own-folders.js';
 import { fsPath } from '../paths/bytes.js';
+import { type Marks, marksOnDisk } from './exclusions.js';
 import { applyMetadata, isRoot } from './metadata.js';
 import type { RestoreRun } from './run.js';
 
@@ -19,8 +22,11 @@ export class Folder {
   state: 'unseen' | 'fresh' | 'present' | 'blocked' = 'unseen';
   /** It only leads to what is restored: if it exists, nothing about it is changed. */
   readonly isWay: boolean;
+  readonly parent: Folder | undefined;
+  /** For `--delete`: which folder stood here, and what it said about its backup before anything in it was replaced. */
+  identity: string | undefined;
+  marks: Marks = {};
   readonly #run: RestoreRun;
-  readonly #parent: Folder | undefined;
   /** Where the metadata belongs, if the folder was and is reached through a link. */
   #real: string | undefined;
 
@@ -33,12 +39,13 @@ export class Folder {
     isWay = false,
   ) {
     this.#run = run;
-    this.#parent = parent;
+    this.parent = parent;
     this.entry = entry;
     this.treePath = treePath;
     this.path = path;
     this.isWay = isWay || (entry.flags & Flag.implied) !== 0;
     if (!parent) this.state = 'present';
+    if (!parent && run.options.delete) this.marks = marksOnDisk(path);
   }
 
   /** Makes sure that a real folder stands here and at every level above. False if one cannot. */
@@ -46,7 +53,12 @@ export class Folder {
     if (this.state === 'unseen') {
       this.state = 'blocked';
       try {
-        if (this.#parent!.ensure()) this.state = this.#establish();
+        const state = this.parent!.ensure() ? this.#establish() : 'blocked';
+        if (state === 'present' && this.#run.options.delete) {
+          this.identity = identityOf(statSync(fsPath(this.path), { bigint: true }));
+          this.marks = marksOnDisk(this.path);
+        }
+        this.state = state;
       } catch (error) {
         this.#run.cannot('create', this.path, error);
       }
@@ -57,7 +69,7 @@ export class Folder {
   /** Gives it its mode and time. Call it once everything inside is done. */
   finish(): void {
     const { entry, state } = this;
-    if (this.#run.options.dryRun || !this.#parent || !(state === 'fresh' || (state === 'present' && !this.isWay)))
+    if (this.#run.options.dryRun || !this.parent || !(state === 'fresh' || (state === 'present' && !this.isWay)))
       return;
     if (entry.flags & Flag.implied) {
       try {
@@ -68,13 +80,23 @@ export class Folder {
       }
       return;
     }
+    if (state === 'present' && this.#isOtherDisk()) return;
     const refused = applyMetadata(this.#real ?? this.path, entry);
     if (refused) this.#run.warn(this.path, refused);
   }
 
+  /** An empty mount point's owner and mode are not those of the disk that is mounted on it. */
+  #isOtherDisk(): boolean {
+    try {
+      return this.entry.content.length === 0 && (this.entry.disk ?? NO_DISK) === NO_DISK && isMountPoint(this.path);
+    } catch {
+      return false;
+    }
+  }
+
   #establish(): Folder['state'] {
     const { dryRun, overwrite, inPlace } = this.#run.options;
-    const existing = this.#parent!.state === 'fresh' ? undefined : lookAt(this.path);
+    const existing = this.parent!.state === 'fresh' ? undefined : lookAt(this.path);
     if (existing?.isSymbolicLink() && inPlace && this.#leadsWhereItDid()) return 'present';
     if (existing?.isDirectory()) {
       if (this.#run.isOwnFolder(this.path)) {
@@ -91,6 +113,7 @@ export class Folder {
       // What merely lies on the way was not asked for, so not even --overwrite removes it.
       if (!overwrite || this.isWay) {
         const remedy = this.isWay ? 'Move it away, or restore elsewhere' : 'Use --overwrite to replace it';
+        this.#run.failed = true;
         this.#run.keep(
           { path: this.path },
           `${what} stands where this folder belongs, so nothing in it is restored. ${remedy}.`,

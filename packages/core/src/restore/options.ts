@@ -11,10 +11,14 @@ export interface RestoreOptions extends OperationOptions {
   overwrite?: boolean | undefined;
   /** Removes, from the restored folders, what the snapshot does not hold. */
   delete?: boolean | undefined;
+  /** With `delete`, keeps what the backup excluded: by patterns, ignore files or cache tags. */
+  spareExcluded?: boolean | undefined;
   /** Lines in gitignore syntax. With any, only what they match is restored. */
   includes?: string[] | undefined;
   excludes?: string[] | undefined;
   dryRun?: boolean | undefined;
+  /** If false, a dry run takes any file of the right size to be the same, and so reads none. */
+  compare?: boolean | undefined;
   threads?: number | undefined;
   /** Hears what happens, or in a dry run would happen, to each file. */
   onAction?: ((action: RestoreAction) => void) | undefined;
@@ -25,6 +29,8 @@ export interface RestoreAction {
   path: string;
   /** `keep` is a file that differs and is left alone. */
   action: 'create' | 'overwrite' | 'keep' | 'unchanged' | 'delete';
+  /** Set where a file is deleted that the backup excluded. */
+  excluded?: boolean;
 }
 
 export interface RestoreResult extends Provenance {
@@ -35,6 +41,10 @@ export interface RestoreResult extends Provenance {
   unchanged: number;
   overwritten: number;
   deleted: number;
+  /** Those of the deleted that were files which the backup excluded. */
+  deletedExcluded: number;
+  /** What `spareExcluded` kept. A folder counts as one. */
+  sparedExcluded: number;
   /** Where each PATH or source landed. */
   targets: string[];
   seconds: number;

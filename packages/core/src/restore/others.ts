@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, linkSync, readlinkSync, renameSync, type Stats, symlinkSync } from 'node:fs';
+import { constants, copyFileSync, linkSync, readlinkSync, renameSync, type Stats, symlinkSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { Entry } from '../format/entry.js';
 import { bytesOf, fsPath } from '../paths/bytes.js';
+import { disturbed, hasContent, requireVacant } from './drafts.js';
 import { lookAt } from './folders.js';
 import { applyMetadata } from './metadata.js';
 import type { Item, RestoreRun } from './run.js';
@@ -36,9 +37,12 @@ function makeSpecial(entry: Entry, path: string): void {
 }
 
 function place(run: RestoreRun, item: Item, make: (path: string) => string | undefined, direct: boolean): void {
+  // One that waited for a folder to go has a draft already, which a link cannot use.
+  item.draft = undefined;
   try {
     const path = direct ? item.path : run.draftFor(item);
     const refused = make(path);
+    if (!direct && !item.existing) requireVacant(item.path);
     if (!direct) renameSync(fsPath(path), fsPath(item.path));
     if (refused) run.warn(item.path, refused);
     run.written(item);
@@ -53,7 +57,11 @@ export function placeOther(run: RestoreRun, item: Item): void {
   const isLink = entry.type === 'symlink';
   const make = (path: string): string | undefined => {
     if (isLink) symlinkSync(fsPath(entry.target ?? ''), fsPath(path));
-    else makeSpecial(entry, path);
+    else {
+      makeSpecial(entry, path);
+      const made = lookAt(path);
+      if (!made || !isSameOther(item, made)) throw disturbed();
+    }
     return applyMetadata(path, entry, { isLink });
   };
   place(run, item, make, isLink && !item.existing);
@@ -67,7 +75,8 @@ export function placeHardLink(run: RestoreRun, item: Item, twin: string): void {
       return undefined;
     } catch (error) {
       if (item.entry.type !== 'file' || lookAt(path)) throw error;
-      copyFileSync(fsPath(twin), fsPath(path));
+      copyFileSync(fsPath(twin), fsPath(path), constants.COPYFILE_EXCL);
+      if (!hasContent(path, item.entry.content)) throw disturbed();
       return applyMetadata(path, item.entry) ?? 'Restored as a separate copy, since it cannot be a hard link here.';
     }
   };

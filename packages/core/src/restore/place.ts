@@ -1,6 +1,5 @@
 import { readdirSync, rmdirSync, type Stats } from 'node:fs';
 import type { RestoreTasks } from '../entry/restore-worker.js';
-import { Flag } from '../format/entry.js';
 import { objectId } from '../format/layout.js';
 import { fsPath } from '../paths/bytes.js';
 import { DatabasePlacer } from '../sqlite/restore-databases.js';
@@ -9,27 +8,11 @@ import { inParallel } from '../threads/parallel.js';
 import type { Pool } from '../threads/pool.js';
 import type { Extras } from './extras.js';
 import { Fetcher } from './fetch.js';
-import { lookAt } from './folders.js';
-import { applyMetadata, isRoot, metadataOf } from './metadata.js';
+import { Finisher, inBatches } from './finisher.js';
+import { type Folder, lookAt } from './folders.js';
+import { applyMetadata, isRoot } from './metadata.js';
 import { isSameOther, placeHardLink, placeOther } from './others.js';
 import type { Item, RestoreRun } from './run.js';
-
-const BATCH_FILES = 128;
-const BATCH_BYTES = 32 * 1024 * 1024;
-
-function inBatches(items: readonly Item[]): Item[][] {
-  const batches: Item[][] = [];
-  let bytes = Number.POSITIVE_INFINITY;
-  for (const item of items) {
-    if (bytes >= BATCH_BYTES || batches.at(-1)!.length === BATCH_FILES) {
-      batches.push([]);
-      bytes = 0;
-    }
-    batches.at(-1)!.push(item);
-    bytes += item.entry.size;
-  }
-  return batches;
-}
 
 function hasMetadata({ entry }: Item, stat: Stats): boolean {
   const sameTime = Math.abs(stat.mtimeMs - entry.mtime * 1000 - entry.mtimeNanos / 1e6) < 0.002;
@@ -44,7 +27,11 @@ export class Placer {
   readonly #pool: Pool<RestoreTasks>;
   readonly #extras: Extras;
   readonly #fetcher: Fetcher;
+  readonly #finisher: Finisher;
   readonly #groups: GroupFinder;
+  /** Items whose place is taken by a folder with something in it. They wait until everything else is restored. */
+  readonly #waiting = new Set<Item>();
+  readonly #unfinished = new Set<Folder | undefined>();
   /** For each group of hard links, the member that is in place. */
   readonly #linked = new Map<string, string>();
 
@@ -53,6 +40,7 @@ export class Placer {
     this.#pool = pool;
     this.#extras = extras;
     this.#fetcher = new Fetcher(run, pool);
+    this.#finisher = new Finisher(run, pool);
     this.#groups = new GroupFinder(run);
   }
 
@@ -79,6 +67,30 @@ export class Placer {
       for (const item of now) if (item.outcome === 'written') this.#noteLink(item);
     }
     this.#run.clearDrafts();
+    for (const item of window) if (item.outcome === 'left' && !this.#waiting.has(item)) this.#extras.noteLeft(item);
+  }
+
+  waitsIn(folder: Folder): boolean {
+    return this.#unfinished.has(folder);
+  }
+
+  /** Has folders give way to files, once those are whole on the disk. */
+  async replaceFolders(): Promise<void> {
+    const run = this.#run;
+    const items = [...this.#waiting];
+    if (items.length === 0) return;
+    for (const item of items) item.outcome = undefined;
+    if (!run.options.dryRun && (await this.#extras.mayDelete())) {
+      const files = items.filter(({ entry }) => entry.type === 'file');
+      for (const item of files) run.draftFor(item);
+      await this.#write(files, true);
+    }
+    for (const item of items) {
+      if (item.outcome) continue;
+      if (await this.#extras.clearFor(item)) this.#removeFolder(item);
+      else this.#keepFolder(item, 'Move it away first');
+    }
+    await this.place(items.filter(({ outcome }) => !outcome));
   }
 
   async #placeDatabases(groups: readonly Group[]): Promise<void> {
@@ -91,6 +103,8 @@ export class Placer {
       },
     });
     await databases.place(groups);
+    const refused = groups.some(([item]) => item.outcome === 'left' && !this.#waiting.has(item));
+    if (refused && this.#run.options.overwrite) this.#run.failed = true;
   }
 
   #noteLink(item: Item): void {
@@ -103,6 +117,7 @@ export class Placer {
     const files = items.filter(
       ({ entry, existing }) => entry.type === 'file' && existing!.isFile() && existing!.size === entry.size,
     );
+    if (this.#run.options.dryRun && this.#run.options.compare === false) return new Set([...same, ...files]);
     await inParallel(inBatches(files), this.#pool.size, async (batch) => {
       this.#run.options.signal?.throwIfAborted();
       const verdicts = await this.#pool.pick().run(
@@ -119,6 +134,7 @@ export class Placer {
     const run = this.#run;
     const { overwrite, dryRun } = run.options;
     const existing = item.existing!;
+    if (this.#waiting.has(item)) return;
     if (!same && run.sparesInUse(item, existing, 'replaced')) return;
     // An old mode or owner could shut the user out as well as old content.
     if (same && run.inUse.reasonToKeep(item.path, existing)) run.same(item);
@@ -135,21 +151,34 @@ export class Placer {
       if (right || overwrite) this.#noteLink(item);
     } else if (!overwrite)
       run.keep(item, 'It is there already and differs, so it is left alone. Use --overwrite to replace it.');
-    else if (existing.isDirectory()) this.#removeFolder(item);
+    else if (existing.isDirectory()) this.#settleFolder(item);
+  }
+
+  #settleFolder(item: Item): void {
+    try {
+      if (readdirSync(fsPath(item.path)).length === 0) this.#removeFolder(item);
+      else if (!this.#run.options.delete) this.#keepFolder(item, 'Add --delete to replace it');
+      else {
+        item.outcome = 'left';
+        this.#waiting.add(item);
+        this.#unfinished.add(item.parent);
+      }
+    } catch (error) {
+      item.outcome = 'left';
+      this.#run.cannot('replace', item.path, error);
+    }
+  }
+
+  #keepFolder(item: Item, remedy: string): void {
+    this.#run.keep(item, `A folder with something in it stands here, so it is left alone. ${remedy}.`);
   }
 
   #removeFolder(item: Item): void {
-    const run = this.#run;
     try {
-      const empty = run.options.delete
-        ? this.#extras.clear(item.path, item.treePath)
-        : readdirSync(fsPath(item.path)).length === 0;
-      const remedy = run.options.delete ? 'Move it away first' : 'Add --delete to replace it';
-      if (!empty) run.keep(item, `A folder with something in it stands here, so it is left alone. ${remedy}.`);
-      else if (!run.options.dryRun) rmdirSync(fsPath(item.path));
+      if (!this.#run.options.dryRun) rmdirSync(fsPath(item.path));
     } catch (error) {
       item.outcome = 'left';
-      run.cannot('replace', item.path, error);
+      this.#run.cannot('replace', item.path, error);
     }
   }
 
@@ -157,23 +186,11 @@ export class Placer {
   async #write(items: readonly Item[], asDrafts = false): Promise<void> {
     const run = this.#run;
     const files = items.filter(({ entry }) => entry.type === 'file');
-    await this.#fetcher.write(files);
-    await inParallel(inBatches(files.filter(({ outcome }) => !outcome)), this.#pool.size, async (batch) => {
-      run.options.signal?.throwIfAborted();
-      const finishes = batch.map(({ entry, path, draft, existing }) => ({
-        draft: draft!,
-        path: asDrafts ? draft! : path,
-        refs: entry.content.toString('latin1'),
-        sparse: (entry.flags & Flag.sparse) !== 0,
-        replace: asDrafts || existing !== undefined,
-        meta: metadataOf(entry),
-      }));
-      for (const { at, kind, message } of await this.#pool.pick().run('finish', finishes)) {
-        run.warn(batch[at]!.path, message);
-        if (kind === 'failed') batch[at]!.outcome = 'left';
-      }
-      for (const item of batch) if (!item.outcome && !asDrafts) run.written(item);
-    });
+    await this.#fetcher.write(files.filter(({ stamp }) => !stamp));
+    await this.#finisher.finish(
+      files.filter(({ outcome }) => !outcome),
+      asDrafts,
+    );
     for (const item of items) if (item.entry.type !== 'file') placeOther(run, item);
   }
 }

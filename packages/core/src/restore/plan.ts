@@ -59,7 +59,7 @@ export async function* planWindows(run: RestoreRun, tops: readonly Top[], filter
         : nameObstacle(entry.name);
     const included = (named && !isFolder) || filter.includes(treePath, isFolder);
     if (obstacle) {
-      if (included || isFolder) run.warn(sourcePath(treePath, run.snapshot.platform), `Not restored: ${obstacle}.`);
+      if (included || isFolder) run.fail(sourcePath(treePath, run.snapshot.platform), `Not restored: ${obstacle}.`);
     } else if (isFolder) {
       const folder = isRootFolder ? parent : new Folder(run, parent, entry, treePath, path);
       if (included && !folder.ensure()) return;
@@ -73,7 +73,13 @@ export async function* planWindows(run: RestoreRun, tops: readonly Top[], filter
       });
     } else if (included && parent.ensure()) {
       try {
-        window.items.push({ entry, treePath, path, existing: parent.state === 'fresh' ? undefined : lookAt(path) });
+        window.items.push({
+          entry,
+          treePath,
+          path,
+          parent,
+          existing: parent.state === 'fresh' ? undefined : lookAt(path),
+        });
         weight += entry.content.length / REF_BYTES;
       } catch (error) {
         run.cannot('examine', path, error);
@@ -99,7 +105,7 @@ export async function* planWindows(run: RestoreRun, tops: readonly Top[], filter
         level.names?.add(entry.name);
         if (twin === undefined) visit(level.folder, entry, treePath, false);
         else if (!filter.excludes(treePath, entry.type === 'dir')) {
-          run.warn(
+          run.fail(
             sourcePath(treePath, run.snapshot.platform),
             `Not restored: this disk cannot tell its name from ${twin}.`,
           );

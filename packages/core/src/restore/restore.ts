@@ -131,6 +131,7 @@ export async function restore(
   const extras = new Extras(run, filter);
   const placer = new Placer(run, pool, extras);
   // A later hard link may have to reach into a folder that its owner cannot enter, so such folders are finished last.
+  // So are those that something is yet to be deleted from.
   const shut: Folder[] = [];
   const windows = planWindows(run, tops, filter);
   let next = windows.next();
@@ -141,14 +142,16 @@ export async function restore(
       next.catch(() => {});
       await placer.place(window.value.items);
       for (const { folder, holds } of window.value.closed) {
-        if (holds && folder.state === 'present') extras.clear(folder.path, folder.treePath, holds);
-        if (folder.entry.mode & 0o100) folder.finish();
+        const hasExtras = holds && folder.state === 'present' && (await extras.note(folder, holds));
+        if (folder.entry.mode & 0o100 && !hasExtras && !placer.waitsIn(folder)) folder.finish();
         else shut.push(folder);
       }
     }
   } finally {
     await next.catch(() => {});
   }
+  await placer.replaceFolders();
+  await extras.remove();
   for (const folder of [...shut, ...[...ways.values()].reverse()]) folder.finish();
   return { ...run.result, seconds: (performance.now() - started) / 1000 };
 }

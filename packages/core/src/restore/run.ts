@@ -10,6 +10,8 @@ import { sourcePath } from '../paths/tree-path.js';
 import type { Repository } from '../repository/repository.js';
 import type { Caveats } from '../snapshots/caveats.js';
 import type { Snapshot } from '../snapshots/select.js';
+import type { WholeDraft } from './drafts.js';
+import type { Folder } from './folders.js';
 import type { RestoreAction, RestoreOptions, RestoreResult } from './options.js';
 
 /** One entry on its way to the disk. */
@@ -18,12 +20,20 @@ export interface Item {
   treePath: string;
   /** The native path that it is restored to. */
   path: string;
+  /** The folder that it goes into. A database's side file has none. */
+  parent?: Folder;
   /** What is there now. */
   existing: Stats | undefined;
   /** Where it is put together, if not under its real name. */
   draft?: string | undefined;
+  /** The draft's, once that has been read back and waits for its real name. */
+  stamp?: string | undefined;
   /** `same` is found there already; `left` is not restored, and has been reported. */
   outcome?: 'written' | 'same' | 'left';
+}
+
+export function wholeDraftOf({ draft, path, entry, stamp, existing }: Item): WholeDraft {
+  return { draft: draft!, path, refs: entry.content, stamp, replace: existing !== undefined };
 }
 
 /** One restore's settings and its account of what happened. */
@@ -35,6 +45,8 @@ export class RestoreRun {
   readonly inUse: FilesInUse;
   /** Bytes dealt with in any way, for progress. */
   bytesDone = 0;
+  /** Something that was asked for could not be restored. */
+  failed = false;
   readonly #own: string[];
   readonly #drafts = new Set<string>();
   readonly #draftPrefix = `.holdfast-${randomBytes(6).toString('hex')}-`;
@@ -54,6 +66,8 @@ export class RestoreRun {
       unchanged: 0,
       overwritten: 0,
       deleted: 0,
+      deletedExcluded: 0,
+      sparedExcluded: 0,
       targets: [],
       seconds: 0,
       warnings: [],
@@ -88,16 +102,28 @@ export class RestoreRun {
     this.options.onWarning?.({ path, message });
   }
 
+  fail(path: string, message: string): void {
+    this.failed = true;
+    this.warn(path, message);
+  }
+
+  /** Names something that `--delete` leaves alone as a matter of course. */
+  spare(path: string, reason: string): false {
+    this.result.notes.push({ path, message: `Spared: ${reason}.` });
+    this.act(path, 'keep');
+    return false;
+  }
+
   /** Reports a failed system call on one path. A full disk, or any other kind of error, ends the restore. */
   cannot(action: string, path: string, error: unknown): void {
     if (!errnoOf(error) || errnoOf(error) === 'ENOSPC' || errnoOf(error) === 'EDQUOT') throw error;
-    this.warn(path, `Cannot ${action} it: ${reasonOf(error)}.`);
+    this.fail(path, `Cannot ${action} it: ${reasonOf(error)}.`);
   }
 
   damage(treePath: string, what: string): void {
     const path = sourcePath(treePath, this.snapshot.platform);
     this.result.damaged.push(path);
-    this.warn(path, `Not restored: ${what} is damaged or missing in the repository.`);
+    this.fail(path, `Not restored: ${what} is damaged or missing in the repository.`);
   }
 
   act(path: string, action: RestoreAction['action']): void {

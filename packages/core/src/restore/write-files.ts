@@ -1,21 +1,11 @@
-import {
-  closeSync,
-  constants,
-  fsyncSync,
-  ftruncateSync,
-  lstatSync,
-  openSync,
-  renameSync,
-  rmSync,
-  writeSync,
-} from 'node:fs';
-import { openSource, readFully } from '../backup/scan/open-source.js';
+import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync, rmSync, writeSync } from 'node:fs';
 import { errnoOf, isDamage, reasonOf } from '../error.js';
 import { asBuffer, eachRef, isHoleAt, isZeros, lengthAt, matchesAt } from '../format/refs.js';
 import { unseal } from '../format/seal.js';
 import { fsPath } from '../paths/bytes.js';
 import { release, Scratch } from '../threads/release.js';
 import { creationMode, wasCreatedRight } from './creation.js';
+import { disturbed, draftStamp, holdsChunks, openDraft, publishDraft } from './drafts.js';
 import { applyMetadata, type Metadata } from './metadata.js';
 
 // The worker's side of a restore. References travel as latin1 strings.
@@ -47,9 +37,19 @@ export interface Finish {
   sparse: boolean;
   replace: boolean;
   meta: Metadata;
+  /** Leaves it under its draft's name. */
+  hold: boolean;
+  /** Its stamp when it was read back, if it has been. */
+  checked?: string | undefined;
 }
 
-/** `at` counts through the task's pieces or files. */
+export interface Finished {
+  /** Absent if it failed. */
+  stamp?: string;
+  trouble?: string | undefined;
+}
+
+/** `at` counts through the task's pieces. */
 export interface Trouble {
   at: number;
   kind: 'damage' | 'failed' | 'metadata';
@@ -90,8 +90,9 @@ function failed(at: number, error: unknown, path: string): Trouble {
 }
 
 function writePiece({ path, position, sparse, whole }: Piece, chunk: Buffer): string | undefined {
-  const flags = O_WRONLY | O_CREAT | O_NOFOLLOW | (whole ? O_EXCL : 0);
-  const file = openSync(fsPath(path), flags, creationMode(whole));
+  const file = whole
+    ? openSync(fsPath(path), O_WRONLY | O_CREAT | O_NOFOLLOW | O_EXCL, creationMode(whole))
+    : openDraft(path);
   try {
     try {
       (sparse ? writeSparse : writeFully)(file, chunk, position);
@@ -137,60 +138,61 @@ export function writeBlocks(master: Uint8Array, task: WriteTask): Trouble[] {
   return troubles;
 }
 
-function finishFile({ draft, path, refs, sparse, replace, meta }: Finish): string | undefined {
-  const file = openSync(fsPath(draft), O_WRONLY | O_CREAT | O_NOFOLLOW, 0o600);
-  let refused: string | undefined;
+const stampOf = (file: number): string => draftStamp(fstatSync(file, { bigint: true }));
+
+/** Gives a draft its zeros and its length, and says what its stamp is then. */
+function fill(file: number, { refs, sparse, replace }: Finish): string {
+  let size = 0;
+  for (const ref of eachRef(Buffer.from(refs, 'latin1'))) {
+    const end = size + lengthAt(ref);
+    if (!sparse && isHoleAt(ref))
+      for (let at = size; at < end; at += ZEROS.length) writeFully(file, ZEROS.subarray(0, end - at), at);
+    size = end;
+  }
+  ftruncateSync(file, size);
+  // What it replaces is gone at the rename, so a power cut must not find the new one empty.
+  if (replace) fsyncSync(file);
+  return stampOf(file);
+}
+
+function withDraft<T>({ draft }: Finish, work: (file: number) => T): T {
+  const file = openDraft(draft);
   try {
-    let size = 0;
-    for (const ref of eachRef(Buffer.from(refs, 'latin1'))) {
-      const end = size + lengthAt(ref);
-      if (!sparse && isHoleAt(ref))
-        for (let at = size; at < end; at += ZEROS.length) writeFully(file, ZEROS.subarray(0, end - at), at);
-      size = end;
-    }
-    ftruncateSync(file, size);
-    refused = applyMetadata(draft, meta, { file });
-    // What it replaces is gone at the rename, so a power cut must not find the new one empty.
-    if (replace) fsyncSync(file);
+    return work(file);
   } finally {
     closeSync(file);
   }
-  if (!replace && lstatSync(fsPath(path), { throwIfNoEntry: false }))
-    throw new Error('something else appeared there meanwhile');
-  renameSync(fsPath(draft), fsPath(path));
-  return refused;
 }
 
-export function finishFiles(files: Finish[]): Trouble[] {
-  return files.flatMap((file, at): Trouble[] => {
-    try {
-      const message = finishFile(file);
-      return message ? [{ at, kind: 'metadata', message }] : [];
-    } catch (error) {
-      return [failed(at, error, file.path)];
+function finishFile(finish: Finish): Finished {
+  const refs = Buffer.from(finish.refs, 'latin1');
+  const finished = withDraft(finish, (file) => {
+    let checked = finish.checked;
+    // A write behind the reader changes the stamp. So may a share by itself, hence the second reading.
+    for (let readings = 0; checked === undefined || checked !== stampOf(file); readings++) {
+      checked = readings === 0 ? fill(file, finish) : stampOf(file);
+      if (readings === 2 || !holdsChunks(file, refs)) throw disturbed();
     }
+    const trouble = applyMetadata(finish.draft, finish.meta, { file });
+    return { trouble, stamp: stampOf(file) };
   });
+  if (!finish.hold) publishDraft({ ...finish, refs, stamp: finished.stamp });
+  return finished;
 }
 
-/** Whether a file on disk holds just these chunks. One that cannot be read does not. */
-export function hasContent(path: string, refs: Buffer): boolean {
-  let file: number | undefined;
+function attempt({ path }: Finish, work: () => Finished): Finished {
   try {
-    file = openSource(path);
-    let position = 0;
-    for (const ref of eachRef(refs)) {
-      const hole = isHoleAt(ref);
-      for (const end = position + lengthAt(ref); position < end; ) {
-        const chunk = plainBytes.take(hole ? Math.min(end - position, ZEROS.length) : end - position);
-        if (readFully(file, chunk, position) < chunk.length || !(hole ? isZeros(chunk) : matchesAt(chunk, ref)))
-          return false;
-        position += chunk.length;
-      }
-    }
-    return readFully(file, plainBytes.take(1), position) === 0;
-  } catch {
-    return false;
-  } finally {
-    if (file !== undefined) closeSync(file);
+    return work();
+  } catch (error) {
+    return { trouble: failed(0, error, path).message };
   }
+}
+
+/** Readies a large draft to be read back by several threads. */
+export function fillFile(finish: Finish): Finished {
+  return attempt(finish, () => ({ stamp: withDraft(finish, (file) => fill(file, finish)) }));
+}
+
+export function finishFiles(files: Finish[]): Finished[] {
+  return files.map((finish) => attempt(finish, () => finishFile(finish)));
 }

@@ -47,7 +47,7 @@ export function rootEntry(snapshot: Snapshot): Located {
   };
 }
 
-async function findChild(
+export async function findChild(
   repository: Repository,
   folder: Entry,
   name: string,

@@ -1,6 +1,7 @@
 import { type BigIntStats, lstatSync, statSync } from 'node:fs';
 import { errnoOf } from '../../error.js';
 import { blankEntry, type Entry, Flag } from '../../format/entry.js';
+import { diskOf, isMountPoint, NO_DISK } from '../../machine/mounts.js';
 import { identityOf } from '../../machine/own-folders.js';
 import { fsPath } from '../../paths/bytes.js';
 import { matcherFor, rulesAt } from '../../paths/patterns.js';
@@ -47,7 +48,7 @@ export class Examiner {
         return this.#named(name, path, !excluded && !crossing);
       if (excluded) return undefined;
       if (crossing) context.note(path, 'Another file system: stored as an empty folder.');
-      return this.#folder(name, path, stat, crossing ? undefined : { ...this.#place, path });
+      return this.#folder(name, path, stat, crossing ? undefined : { ...this.#place, path, device: stat.dev });
     } catch (error) {
       if (!this.#excludes(path, false) && !this.#excludes(path, true)) context.cannot('examine', path, error);
       return undefined;
@@ -80,7 +81,7 @@ export class Examiner {
     if (!stat.isDirectory()) return { kind: 'leaf', path, stat };
     const fresh = { path, source: path, rules: rulesAt(path, context.settings.excludes), device: stat.dev };
     const found: Examined | undefined = isSource
-      ? this.#folder(name, path, stat, inherit ? { ...this.#place, path } : fresh, realPath(native))
+      ? this.#folder(name, path, stat, inherit ? { ...this.#place, path, device: stat.dev } : fresh, realPath(native))
       : {
           kind: 'folder',
           entry: { ...entryOf(name, stat), mtime: 0, mtimeNanos: 0, flags: Flag.implied },
@@ -103,6 +104,9 @@ export class Examiner {
       return undefined;
     }
     const entry = entryOf(name, stat);
+    // By this, `restore --delete` knows whether the disk that it finds here is the one that was backed up.
+    if (this.#context.sources.has(path)) entry.disk = isMountPoint(native) ? diskOf(stat) : NO_DISK;
+    else if (stat.dev !== this.#place.device) entry.disk = diskOf(stat);
     addAttributes(this.#context, entry, path, native);
     return { kind: 'folder', entry, place };
   }

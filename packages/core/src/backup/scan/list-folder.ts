@@ -12,12 +12,15 @@ import type { ScanContext } from './context.js';
 import type { PageJob, Place } from './jobs.js';
 import { readHead } from './open-source.js';
 
-const IGNORE_FILE = '.holdfastignore';
-const MAX_IGNORE_BYTES = 1024 * 1024;
-const CACHE_TAG = 'CACHEDIR.TAG';
+export const IGNORE_FILE = '.holdfastignore';
+export const MAX_IGNORE_BYTES = 1024 * 1024;
+export const CACHE_TAG = 'CACHEDIR.TAG';
 const CACHE_SIGNATURE = 'Signature: 8a477f597d28d172789f06886806bc55';
 const MIN_PAGE = 512;
 const MAX_PAGE = 4096;
+
+export const isCacheTag = (head: Buffer | undefined): boolean =>
+  head?.toString('latin1', 0, CACHE_SIGNATURE.length) === CACHE_SIGNATURE;
 
 function headOf(place: Place, name: string, length: number): Buffer | undefined {
   try {
@@ -94,9 +97,9 @@ export function listFolder(context: ScanContext, folder: Place): PageJob[] {
     .sort()
     .map(textOfLatin1);
   if (context.settings.excludeCaches && names.includes(CACHE_TAG)) {
-    const tag = headOf(folder, CACHE_TAG, CACHE_SIGNATURE.length)?.toString('latin1');
+    const tag = headOf(folder, CACHE_TAG, CACHE_SIGNATURE.length);
     // The tag is kept, so that the restored folder is still known for a cache. So is the way to any source inside.
-    if (tag === CACHE_SIGNATURE) return namedPages(context, { ...folder, source: null }, [CACHE_TAG, ...ways()]);
+    if (isCacheTag(tag)) return namedPages(context, { ...folder, source: null }, [CACHE_TAG, ...ways()]);
   }
   const place = names.includes(IGNORE_FILE) ? withIgnoreFile(context, folder, folder.source) : folder;
   return intoPages(place, names, context.settings.sqlite ? findDatabases(place, names) : new Map());

@@ -1,0 +1,48 @@
+import { hash } from 'node:crypto';
+import {
+  type BigIntStats,
+  closeSync,
+  constants,
+  fstatSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import { fsPath, textOf } from '../paths/bytes.js';
+
+/** Linux's flag for a descriptor that only names a place, and so needs no permission on it. */
+const O_PATH = 0o10000000;
+
+function mountNumber(descriptor: number): string | undefined {
+  try {
+    return /^mnt_id:\s*(\d+)/m.exec(readFileSync(`/proc/self/fdinfo/${descriptor}`, 'latin1'))?.[1];
+  } catch {
+    return undefined;
+  }
+}
+
+/** Equal for two folders under one mount. A bind mount may be of the same device, but Linux numbers each mount. */
+export function mountOf(folder: string): string {
+  if (process.platform !== 'linux') return String(statSync(fsPath(folder), { bigint: true }).dev);
+  const descriptor = openSync(fsPath(folder), O_PATH | constants.O_DIRECTORY);
+  try {
+    return `${fstatSync(descriptor, { bigint: true }).dev}:${mountNumber(descriptor)}`;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function isMountPoint(folder: string): boolean {
+  const real = textOf(realpathSync.native(fsPath(folder), 'buffer'));
+  return mountOf(real) !== mountOf(dirname(real));
+}
+
+/** What a source's entry has for its `disk` when it is no mount point. */
+export const NO_DISK = 1;
+
+/** Tells one mounted disk from another by its top folder, since device numbers change from one mount to the next. */
+export function diskOf({ ino, birthtimeNs }: BigIntStats): number {
+  return NO_DISK + 1 + hash('sha256', `${ino}:${birthtimeNs}`, 'buffer').readUIntBE(0, 5);
+}

@@ -1,0 +1,80 @@
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { exportSnapshot, selectSnapshot } from '@holdfast/core';
+import { describeTree, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
+import { expect, test, vi } from 'vitest';
+import { faulty } from '../reliability/fixtures.js';
+import { draftsIn, MEDDLING } from './meddling.js';
+
+const REPLACE = { inPlace: true, overwrite: true };
+const text = (path) => fs.readFileSync(path, 'latin1').slice(0, 20);
+
+async function backedUp(content) {
+  const box = new Sandbox();
+  writeTree(box.root, { 'source/file': content, other: 'other' });
+  await box.backup({ compression: 'off' });
+  return { box, file: join(box.source, 'file'), other: join(box.root, 'other') };
+}
+
+/** Holds back the end of a large file until its start is in a draft and `act` has had its turn. */
+function midway(folder, act, after = 1) {
+  let reads = 0;
+  let done: Promise<unknown> | undefined;
+  const written = () => {
+    const [draft] = draftsIn(folder);
+    expect(fs.statSync(draft).size).toBeGreaterThan(1e6);
+    return draft;
+  };
+  return faulty((storage) => {
+    storage.beforeCall = ({ range }) => {
+      if (!(range?.length > 500_000) || ++reads <= after) return;
+      done ??= vi.waitFor(written, { timeout: 60_000, interval: 5 }).then(act);
+      return done;
+    };
+  }).options;
+}
+
+test.each(Object.keys(MEDDLING))('a draft that is %s does not take the real name', async (how) => {
+  const { box, file, other } = await backedUp(seededBytes(1, 9e6));
+  fs.writeFileSync(file, 'mine');
+  const rig = midway(box.source, (draft) => MEDDLING[how](draft, other));
+  const { warnings, files } = await box.restore('latest', REPLACE, rig);
+  expect([text(file), text(other), files]).toEqual(['mine', 'other', 0]);
+  expect(warnings).toMatchObject([{ path: file }]);
+  expect(fs.readdirSync(box.source)).toEqual(['file']);
+});
+
+test('a draft that several threads read back is judged by all of it', async () => {
+  const { box, file, other } = await backedUp(
+    Buffer.concat([seededBytes(1, 9e6), Buffer.alloc(30e6), seededBytes(2, 9)]),
+  );
+  const before = describeTree(box.source);
+  fs.writeFileSync(file, 'mine');
+  const rig = midway(box.source, (draft) => MEDDLING['written to'](draft, other));
+  expect((await box.restore('latest', { ...REPLACE, threads: 2 }, rig)).warnings).toMatchObject([{ path: file }]);
+  expect(text(file)).toBe('mine');
+  expect((await box.restore('latest', { ...REPLACE, threads: 2 })).warnings).toEqual([]);
+  expect(describeTree(box.source)).toEqual(before);
+});
+
+test('a second restore that sweeps the draft away leaves the file right', async () => {
+  const { box, file } = await backedUp(seededBytes(1, 9e6));
+  fs.writeFileSync(file, 'mine');
+  const second = vi.fn(() => box.restore('latest', { ...REPLACE, delete: true }));
+  await box.restore('latest', REPLACE, midway(box.source, second));
+  expect(second).toHaveBeenCalledOnce();
+  expect(fs.readFileSync(file).equals(seededBytes(1, 9e6))).toBe(true);
+});
+
+test.each(Object.keys(MEDDLING))("an export's draft that is %s does not take the real name", async (how) => {
+  const { box, other } = await backedUp(seededBytes(1, 16e6));
+  const output = join(box.root, 'out.tar');
+  fs.writeFileSync(output, 'mine');
+  const exported = box.open(
+    (repository) =>
+      exportSnapshot(repository, selectSnapshot(repository, 'latest'), { output, format: 'tar', overwrite: true }),
+    midway(box.root, (draft) => MEDDLING[how](draft, other), 4),
+  );
+  await expect(exported).rejects.toThrow(/Cannot write .*out.tar: its draft/);
+  expect([text(output), text(other), draftsIn(box.root)]).toEqual(['mine', 'other', []]);
+});
