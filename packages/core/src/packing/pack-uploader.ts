@@ -2,6 +2,7 @@ import { IndexWriter } from '../repository/index-files.js';
 import type { UploadOptions } from '../repository/objects.js';
 import { readPackToc } from '../repository/pack-toc.js';
 import type { Repository } from '../repository/repository.js';
+import { enrol, NO_SNAPSHOTS } from '../repository/roll.js';
 import { type FinishedPack, storePack } from './store-pack.js';
 
 /** Stores packs, records each in the catalog once it is durable, and indexes them afterwards. */
@@ -12,6 +13,7 @@ export class PackUploader {
   readonly #options: UploadOptions;
   readonly #index: IndexWriter;
   readonly #running = new Set<Promise<void>>();
+  #prepared: Promise<void> | undefined;
   #failure: { error: unknown } | undefined;
 
   constructor(repository: Repository, options: UploadOptions = {}) {
@@ -56,7 +58,16 @@ export class PackUploader {
     await Promise.all(this.#running);
   }
 
+  /** Before a repository's first pack. If this run is killed, prune may clear up after it though it finds no snapshot. */
+  async #prepare(): Promise<void> {
+    const { catalog, storage } = this.#repository;
+    if (catalog.snapshots.listed().length === 0 && catalog.packs.all().length === 0)
+      await enrol(storage, NO_SNAPSHOTS, this.#options.signal);
+  }
+
   async #store(pack: FinishedPack): Promise<void> {
+    this.#prepared ??= this.#prepare();
+    await this.#prepared;
     const { id, toc } = pack;
     const size = pack.bytes.length;
     await storePack(this.#repository, pack, this.#options);

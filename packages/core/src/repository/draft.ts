@@ -10,7 +10,6 @@ import { Lease } from './lease.js';
 import type { UploadOptions } from './objects.js';
 import { readEndings } from './reconcile-packs.js';
 import type { Repository } from './repository.js';
-import { enrol, NO_SNAPSHOTS } from './roll.js';
 
 const DEFAULT_WAIT_MS = 30_000;
 const KEPT_WARNINGS = 100;
@@ -58,9 +57,6 @@ export class Draft {
     try {
       const { packs, indexFiles } = await repository.survey(signal);
       if (options.full) await readEndings(repository, repository.catalog, packs, signal);
-      // If this run is killed, prune may clear up after it though it finds no snapshot.
-      if (packs.size === 0 && repository.catalog.snapshots.listed().length === 0)
-        await enrol(repository.storage, NO_SNAPSHOTS, signal);
       return new Draft(repository, options, lease, indexFiles);
     } catch (error) {
       await lease.release();
