@@ -45,6 +45,7 @@ test('whatever may have passed over an unreadable snapshot says so', async () =>
     [3, 'du'],
     [4, 'copy', 'latest', '--to', box.location.concat('-copy')],
     [4, 'forget', 'latest'],
+    [4, 'pin', 'latest'],
   ]) {
     if (args[0] === 'copy') await box.open(() => {}, { location: args.at(-1) });
     const { code, stderr } = await box.run(args);

@@ -7,7 +7,7 @@ import type { OperationOptions } from '../operation.js';
 import type { Repository } from '../repository/repository.js';
 import type { Snapshot } from '../snapshots/select.js';
 import { type AlarmOptions, alarmFromTotals, findAlarm } from './alarm.js';
-import { alarmsAfter, hasGuardPin } from './open-alarms.js';
+import { alarmsAfter } from './open-alarms.js';
 import { placePin } from './pin.js';
 
 /**
@@ -36,7 +36,8 @@ export async function guard(
       : await findAlarm(repository, previous, record, { signal, inPlace }).catch(unreadable);
   record.alarms = await alarmsAfter(repository, previous, record, { reason, signal });
   if (reason === undefined) return;
-  if (!hasGuardPin(previous) && !(await placePin(repository, previous.id, { by: 'guard', reason }, signal))) return;
+  const pinned = previous.pins.some(({ by }) => by === 'guard');
+  if (!pinned && !(await placePin(repository, previous.id, { by: 'guard', reason }, signal))) return;
   const message = `${reason} Snapshot ${id}, from before that, is pinned so that rotation keeps it. If all is well, run \`holdfast unpin ${id}\`.`;
   result.guard = { snapshot: previous.id, reason };
   result.warnings.push({ path: '', message });

@@ -1,7 +1,7 @@
 import { StorageError } from '@holdfast/storage';
 import { isDamage } from '../error.js';
 import { shortId } from '../format/layout.js';
-import type { AlarmRecord, SnapshotRecord } from '../format/snapshot.js';
+import type { AlarmRecord, PinRecord, SnapshotRecord } from '../format/snapshot.js';
 import type { Repository } from '../repository/repository.js';
 import { listSnapshots, type Snapshot } from '../snapshots/select.js';
 import { alarmFromTotals, findAlarm } from './alarm.js';
@@ -9,9 +9,11 @@ import { alarmFromTotals, findAlarm } from './alarm.js';
 // An alarm is open for as long as the guard's pin is on its good snapshot. Each snapshot records the open alarms whose
 // loss it shows, so the second backup of an unmounted disk is known for what it is, and the first after it is clean.
 
-export const hasGuardPin = ({ pins }: Snapshot): boolean => pins.some(({ by }) => by === 'guard');
+/** A pin that cannot be read has no time, and may be the guard's. */
+const guardPinOf = ({ pins }: Snapshot): PinRecord | undefined =>
+  pins.find(({ by, time }) => by === 'guard' || Date.parse(time) === 0);
 
-export const alarmAfter = ({ id, time, created }: Snapshot, reason: string): AlarmRecord => ({
+const alarmAfter = ({ id, time, created }: Snapshot, reason: string): AlarmRecord => ({
   reason,
   good: { id, time, created },
 });
@@ -81,14 +83,14 @@ export async function alarmsShownBy(
   if (alarms) {
     return alarms.filter((alarm) => {
       const good = goodSnapshotOf(alarm, set);
-      return !good || hasGuardPin(good);
+      return !good || guardPinOf(good);
     });
   }
   const position = set.findIndex((one) => one.id === id);
-  const pinned = set.findLast((one, at) => at < position && hasGuardPin(one));
+  const pinned = set.findLast((one, at) => at < position && guardPinOf(one));
   if (!pinned) return [];
   const lost = await showsLoss(repository, pinned, snapshot, signal);
-  const reason = lost ? pinned.pins.find(({ by }) => by === 'guard')!.reason : undefined;
+  const reason = lost ? guardPinOf(pinned)!.reason : undefined;
   return alarmsAfter(repository, pinned, snapshot, { reason, signal, lookBack: lookBack - 1 });
 }
 

@@ -5,9 +5,9 @@ import { writePin } from '../repository/commit.js';
 import { FreshView } from '../repository/fresh-view.js';
 import { unlessGone } from '../repository/objects.js';
 import { listPins } from '../repository/reconcile-snapshots.js';
-import type { Repository } from '../repository/repository.js';
+import type { CatalogView, Repository } from '../repository/repository.js';
 import { strikeOff } from '../repository/roll.js';
-import { selectSnapshot } from '../snapshots/select.js';
+import { type Snapshot, selectSnapshot } from '../snapshots/select.js';
 import type { SnapshotLabel } from './plan.js';
 
 const MAX_REASON = 1000;
@@ -52,17 +52,20 @@ export async function placePin(
   return false;
 }
 
+/** What stays and what goes must not be decided on a guess. */
+function selectBeyondDoubt(view: CatalogView, selector: string, name: string | undefined): Snapshot {
+  const snapshot = selectSnapshot(view, selector, { name });
+  if (!snapshot.passedOver) return snapshot;
+  const message = `Snapshot ${shortId(snapshot.passedOver[0]!)} cannot be read, so "${selector}" could mean more than one.`;
+  throw new HoldfastError('damaged', message, 'Name the snapshot by its id: `holdfast snapshots` lists them.');
+}
+
 /** Like `selectSnapshot`, but an id may also name a snapshot that cannot be read. That has no name or time. */
 export function selectEvenIfDamaged(view: FreshView, selector: string, name: string | undefined): SnapshotLabel {
   const prefix = selector.toLowerCase();
   const [only, ...others] = prefix === '' ? [] : [...view.snapshotIds()].filter((id) => id.startsWith(prefix));
   if (only && others.length === 0 && !view.catalog.snapshots.get(only)) return { id: only, name: '', time: '' };
-  const snapshot = selectSnapshot(view, selector, { name });
-  // Forgetting or unpinning the wrong one cannot be undone.
-  if (snapshot.passedOver) {
-    const message = `Snapshot ${shortId(snapshot.passedOver[0]!)} cannot be read, so "${selector}" could mean more than one.`;
-    throw new HoldfastError('damaged', message, 'Name the snapshot by its id: `holdfast snapshots` lists them.');
-  }
+  const snapshot = selectBeyondDoubt(view, selector, name);
   return { id: snapshot.id, name: snapshot.name, time: snapshot.time };
 }
 
@@ -73,7 +76,7 @@ export async function pin(repository: Repository, selector: string, options: Pin
     throw new HoldfastError('usage', `A pin's reason may have at most ${MAX_REASON} characters.`, 'Shorten it.');
   }
   await repository.refresh(signal);
-  const { id, name, time, pins } = selectSnapshot(repository, selector, options);
+  const { id, name, time, pins } = selectBeyondDoubt(repository, selector, options.name);
   const changed = !pins.some((earlier) => earlier.by === 'user' && (reason === '' || earlier.reason === reason));
   if (changed && !(await placePin(repository, id, { by: 'user', reason }, signal))) {
     const message = `Snapshot ${shortId(id)} was forgotten just now by another process.`;

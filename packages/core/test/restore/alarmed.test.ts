@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { copySnapshots, forget, listSnapshots, shortId, unpin } from '@holdfast/core';
 import { filesUnder, Sandbox, writeTree } from '@holdfast/testkit';
@@ -75,6 +75,18 @@ test.each([
   });
   await expectDeletes(box);
   await expectDeletes(box, good);
+});
+
+test("damage to the guard's pin does not close the alarm", async () => {
+  const { box, good, unmount, mount } = await unmounted();
+  unmount();
+  await box.backup();
+  const pins = join(box.location, 'pins');
+  for (const name of filesUnder(pins)) writeFileSync(join(pins, name), '');
+  box.loseCatalog();
+  await box.backup();
+  mount();
+  await expectSpared(box, 'latest', good);
 });
 
 test('unpinning the good snapshot says that all is well', async () => {
