@@ -12,7 +12,10 @@ export function buildProgram(): Command {
   const program = new Command('holdfast')
     .description('Encrypted, deduplicated backups. With no command, opens the interactive interface.')
     .optionsGroup('Options for every command:')
-    .option('--repo <where>', 'a folder, s3://bucket/prefix or sftp://user@host:port/path (HOLDFAST_REPO)')
+    .option(
+      '--repo <where>',
+      'a folder, s3://bucket/prefix, sftp://user@host:port/path or rclone:REMOTE:PATH (HOLDFAST_REPO)',
+    )
     .option('--password-file <file>', 'read the password from a file (or set HOLDFAST_PASSWORD)')
     .option('--password-command <command>', 'take the password from what a command prints')
     .option('--config <file>', "holdfast.toml, or Backutil's config.ini (HOLDFAST_CONFIG)")

@@ -5,6 +5,8 @@ export interface StoredObject {
   size: number;
   /** When it was written, in milliseconds by the destination's own clock. */
   modified: number;
+  /** The destination tells no time, so `modified` is that of the listing, and differs in the next. Never on a lease. */
+  undated?: true;
 }
 
 export interface ByteRange {

@@ -1,21 +1,27 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Storage } from './contract.js';
-import { StorageError } from './error.js';
 import { LocalStorage } from './local.js';
+import { looksLikeAddress, misspelled } from './lookalike.js';
 import type { StorageOptions } from './options.js';
 import type { RemoteAdapter } from './remote/adapter.js';
 import { ThrottledStorage } from './throttled.js';
 
-export function isRemote(location: string): boolean {
-  return /^[a-z][a-z0-9+.-]+:\/\//i.test(location);
+/**
+ * Whether a location is an address, which must reach `openStorage` as it was typed and never be resolved as a path. That
+ * includes other tools' spellings, which are refused there, unless a repository of that very name is in the folder `base`.
+ */
+export function isRemote(location: string, base = '.'): boolean {
+  if (/^[a-z][a-z0-9+.-]+:\/\//i.test(location)) return true;
+  const holds = (name: string) => existsSync(resolve(base, location, name));
+  return looksLikeAddress(location) && !holds('holdfast.json') && !(holds('keys') && holds('snapshots'));
 }
 
 async function openAdapter(location: string, options: StorageOptions): Promise<RemoteAdapter> {
-  const scheme = location.slice(0, location.indexOf(':')).toLowerCase();
-  if (scheme === 's3') return (await import('./s3/adapter.js')).openS3(location, options);
-  if (scheme === 'sftp') return (await import('./sftp/adapter.js')).openSftp(location, options);
-  throw new StorageError('invalid', `Holdfast cannot store to ${scheme}:// addresses.`, {
-    hint: 'Give a folder, s3://bucket/prefix or sftp://user@host:port/path.',
-  });
+  if (/^s3:\/\//i.test(location)) return (await import('./s3/adapter.js')).openS3(location, options);
+  if (/^sftp:\/\//i.test(location)) return (await import('./sftp/adapter.js')).openSftp(location, options);
+  if (/^rclone:/i.test(location)) return (await import('./rclone/adapter.js')).openRclone(location, options);
+  throw misspelled(location);
 }
 
 /** Opens the destination that a folder path or a URL names. A server is first contacted by the first call. */

@@ -14,6 +14,8 @@ export interface StorageOptions {
   /** Where AWS, SSH and time-out settings are looked up. Defaults to the process's. */
   env?: NodeJS.ProcessEnv;
   s3?: S3Options;
+  /** A shell command that serves an `rclone:` address. It comes before HOLDFAST_RCLONE_COMMAND. */
+  rcloneCommand?: string;
   sshKey?: string;
   sshKnownHosts?: string;
   /** Bytes a second. */

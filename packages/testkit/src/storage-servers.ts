@@ -15,15 +15,23 @@ export interface RemotePlace {
 const SERVERS = {
   ceph: { variable: 'HOLDFAST_TEST_S3_ENDPOINT', rig: '.ci/rigs/ceph-s3' },
   openssh: { variable: 'HOLDFAST_TEST_SFTP_URL', rig: '.ci/rigs/sftp' },
+  rclone: { variable: 'HOLDFAST_TEST_RCLONES', rig: '.ci/rigs/rclone' },
 };
 
-export type TestServer = keyof typeof SERVERS;
+/** A server that its rig keeps running on a port. */
+export type TestServer = Exclude<keyof typeof SERVERS, 'rclone'>;
+
+/** A server's port, and a new place on it as reached through any port. */
+export interface Served {
+  port: number;
+  place(port: number): RemotePlace;
+}
 
 /**
  * Defines a suite if its server's rig is running, and otherwise says that it was left out. Only the rigs' own
  * variables count, so that a developer's AWS settings can never aim a test at a real account.
  */
-export function describeWithServer(server: TestServer, title: string, suite: () => void): void {
+export function describeWithServer(server: keyof typeof SERVERS, title: string, suite: () => void): void {
   const { variable, rig } = SERVERS[server];
   const remedy = `To run it: ${rig} npm test`;
   if (process.env[variable]) describe(title, suite);

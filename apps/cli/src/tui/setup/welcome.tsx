@@ -29,7 +29,7 @@ export function OpenExisting(): ReactNode {
     workspace.visit(typedLocation(text));
     restart(<Overview />);
   };
-  const detail = 'A folder, s3://bucket/prefix or sftp://user@host/path.';
+  const detail = 'A folder, s3://bucket/prefix, sftp://user@host/path or rclone:remote:path.';
   return (
     <AskPath title="Open a backup" question="Where is the backup?" detail={detail} label="Place" onAnswer={visit} />
   );

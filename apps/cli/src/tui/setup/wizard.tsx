@@ -64,7 +64,7 @@ export function Wizard({ initial = { sources: [] } }: { initial?: Draft }): Reac
         <AskPath
           {...step}
           question="Where should the backup be kept?"
-          detail="A new or empty folder, s3://bucket/prefix or sftp://user@host/path."
+          detail="A new or empty folder, s3://bucket/prefix, sftp://user@host/path or rclone:remote:path."
           warning={
             sameDisk
               ? 'The folder suggested is on this disk, and would be lost with it. Another drive is safer: just type its path.'
