@@ -9,8 +9,8 @@ import {
   realpathSync,
   statSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
-import { fsPath, textOf } from '../paths/bytes.js';
+import { basename, dirname } from 'node:path';
+import { fsPath, textOf, textOfLatin1 } from '../paths/bytes.js';
 
 /** Linux's flag for a descriptor that only names a place, and so needs no permission on it. */
 const O_PATH = 0o10000000;
@@ -37,6 +37,27 @@ export function mountOf(folder: string): string {
 export function isMountPoint(folder: string): boolean {
   const real = textOf(realpathSync.native(fsPath(folder), 'buffer'));
   return mountOf(real) !== mountOf(dirname(real));
+}
+
+let mountedNames: Set<string> | undefined;
+
+function readMountedNames(): Set<string> {
+  try {
+    const points = readFileSync('/proc/self/mountinfo', 'latin1')
+      .split('\n')
+      .map((line) => line.split(' ')[4] ?? '');
+    const plain = (point: string): string =>
+      point.replace(/\\([0-7]{3})/g, (_, octal: string) => String.fromCharCode(Number.parseInt(octal, 8)));
+    return new Set(points.map((point) => textOfLatin1(basename(plain(point)))));
+  } catch {
+    return new Set();
+  }
+}
+
+/** `isMountPoint` for a scan, which cannot afford to ask about every folder. It goes by the mounts at a thread's first call. */
+export function isListedMountPoint(folder: string): boolean {
+  mountedNames ??= readMountedNames();
+  return mountedNames.has(basename(folder)) && isMountPoint(folder);
 }
 
 /** What a source's entry has for its `disk` when it is no mount point. */

@@ -1,7 +1,7 @@
 import { type BigIntStats, lstatSync, statSync } from 'node:fs';
 import { errnoOf } from '../../error.js';
 import { blankEntry, type Entry, Flag } from '../../format/entry.js';
-import { diskOf, isMountPoint, NO_DISK } from '../../machine/mounts.js';
+import { diskOf, isListedMountPoint, isMountPoint, NO_DISK } from '../../machine/mounts.js';
 import { identityOf } from '../../machine/own-folders.js';
 import { fsPath } from '../../paths/bytes.js';
 import { matcherFor, rulesAt } from '../../paths/patterns.js';
@@ -106,7 +106,7 @@ export class Examiner {
     const entry = entryOf(name, stat);
     // By this, `restore --delete` knows whether the disk that it finds here is the one that was backed up.
     if (this.#context.sources.has(path)) entry.disk = isMountPoint(native) ? diskOf(stat) : NO_DISK;
-    else if (stat.dev !== this.#place.device) entry.disk = diskOf(stat);
+    else if (stat.dev !== this.#place.device || isListedMountPoint(native)) entry.disk = diskOf(stat);
     addAttributes(this.#context, entry, path, native);
     return { kind: 'folder', entry, place };
   }
