@@ -1,26 +1,36 @@
 import { execFileSync, spawn } from 'node:child_process';
+import { generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
 import {
+  appendFileSync,
   chmodSync,
   copyFileSync,
   existsSync,
   mkdirSync,
+  readdirSync,
   readFileSync,
+  rmSync,
   statSync,
   symlinkSync,
+  truncateSync,
   writeFileSync,
 } from 'node:fs';
+import { connect, createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { listAll, openStorage } from '@holdfast/storage';
 import {
   closedPort,
   describeStorageConformance,
   describeWithServer,
+  FaultProxy,
   remotePlace,
+  seededBytes,
+  serveOnLoopback,
   serverPort,
   tempFolder,
   testStorageResilience,
 } from '@holdfast/testkit';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { parseSftpAddress } from '../src/sftp/address.js';
 import { KnownHost } from '../src/sftp/known-hosts.js';
 
@@ -40,6 +50,7 @@ test.each([
 test.each([
   ['sftp://me@nas', 'not valid'],
   ['sftp://me@nas:backup', 'not valid'],
+  ['sftp://me@-oProxyCommand/a', 'not valid'],
   ['sftp://me@nas:70000/a', 'not valid'],
   ['sftp://me@nas/a%00', 'not valid'],
   ['sftp://me:hunter2@nas/a', 'An SFTP address must not hold a password.'],
@@ -65,13 +76,18 @@ test.each([
   expect(known.objectionTo(key)?.message).toEqual(objection && expect.stringContaining(objection));
 });
 
-describeWithServer('openssh', 'the SFTP adapter against OpenSSH', () => {
+for (const client of ['system', 'builtin']) {
+  describeWithServer('openssh', `the SFTP adapter against OpenSSH, by the ${client} client`, () => testRoute(client));
+}
+
+function testRoute(client) {
   const keys = process.env.HOLDFAST_TEST_SFTP_KEYS;
   const hostLine = (keyName) => `[127.0.0.1]:${serverPort('openssh')} ${readFileSync(`${keys}/${keyName}.pub`)}`;
   const byte = Buffer.from('x');
+  const authorize = (line) => appendFileSync(`${keys}/authorized_keys`, `restrict,command="internal-sftp" ${line}`);
 
   async function open(place) {
-    const storage = await openStorage(place.location, place);
+    const storage = await openStorage(place.location, { ...place, env: { HOLDFAST_SSH_CLIENT: client, ...place.env } });
     onTestFinished(() => storage.close());
     return storage;
   }
@@ -81,7 +97,7 @@ describeWithServer('openssh', 'the SFTP adapter against OpenSSH', () => {
   describeStorageConformance('SFTP without extensions', () =>
     open({ ...remotePlace('openssh'), sshKey: `${keys}/plain` }),
   );
-  testStorageResilience('openssh');
+  testStorageResilience('openssh', { HOLDFAST_SSH_CLIENT: client });
 
   test('keeps files private, follows links, and hides and sweeps unfinished files', async () => {
     const place = remotePlace('openssh');
@@ -134,11 +150,110 @@ describeWithServer('openssh', 'the SFTP adapter against OpenSSH', () => {
     await tryPut(place);
   });
 
-  test('signs in through an agent', async () => {
+  test('refuses a revoked host key', async () => {
+    const place = remotePlace('openssh');
+    appendFileSync(place.sshKnownHosts, `@revoked ${hostLine('host-ed25519')}`);
+    await expect(tryPut(place)).rejects.toMatchObject({
+      fault: 'denied',
+      message: expect.stringContaining('is revoked'),
+    });
+  });
+
+  async function withAgent() {
     const env = { ...remotePlace('openssh').env, SSH_AUTH_SOCK: `${tempFolder()}/agent` };
     const agent = spawn('ssh-agent', ['-D', '-a', env.SSH_AUTH_SOCK]);
     onTestFinished(() => void agent.kill());
     await once(agent.stdout, 'data');
+    return env;
+  }
+
+  test.each(['OpenSSH', 'PEM'])('has the agent sign with a locked %s key, past six others', async (format) => {
+    const place = { ...remotePlace('openssh'), env: await withAgent(), sshKey: `${tempFolder()}/key` };
+    const run = (program, ...args) =>
+      execFileSync(program, args, { env: { ...process.env, ...place.env }, stdio: 'ignore' });
+    for (const key of [1, 2, 3, 4, 5, 6, ''].map((at) => place.sshKey + at)) {
+      run('ssh-keygen', '-t', 'ecdsa', '-N', '', '-f', key);
+      run('ssh-add', key);
+    }
+    authorize(readFileSync(`${place.sshKey}.pub`));
+    run('ssh-keygen', '-p', '-a', '1', ...(format === 'PEM' ? ['-m', 'PEM'] : []), '-N', 'hunter2', '-f', place.sshKey);
+    if (format === 'OpenSSH') rmSync(`${place.sshKey}.pub`);
+    await expect(tryPut(place)).resolves.toBeUndefined();
+  });
+
+  test.each([
+    ['rsa', undefined, { modulusLength: 2048 }],
+    ['ec', 'hunter2', { namedCurve: 'P-256' }],
+    ['ed25519', undefined, {}],
+    ['ed25519', 'hunter2', {}],
+  ])('signs in with a PKCS#8 %s key, with the passphrase %s', async (type, passphrase, options) => {
+    const place = { ...remotePlace('openssh'), sshKey: `${tempFolder()}/key` };
+    const { privateKey, publicKey } = generateKeyPairSync(type, options);
+    const lock = passphrase && { cipher: 'aes-256-cbc', passphrase };
+    writeFileSync(place.sshKey, privateKey.export({ type: 'pkcs8', format: 'pem', ...lock }), { mode: 0o600 });
+    if (type === 'ed25519') {
+      const point = Buffer.from(publicKey.export({ format: 'jwk' }).x, 'base64url');
+      const blob = Buffer.concat([Buffer.from('\0\0\0\x0bssh-ed25519\0\0\0\x20'), point]);
+      authorize(`ssh-ed25519 ${blob.toString('base64')}\n`);
+      // Older versions of ssh cannot read it, and leave it to the built-in client.
+      if (client === 'system') place.env.HOLDFAST_SSH_CLIENT = '';
+    } else authorize(execFileSync('ssh-keygen', ['-y', '-P', passphrase ?? '', '-f', place.sshKey]));
+    if (passphrase) await expect(tryPut(place)).rejects.toThrow('needs a passphrase');
+    place.env.HOLDFAST_SSH_PASSPHRASE = passphrase;
+    await expect(tryPut(place)).resolves.toBeUndefined();
+  });
+
+  test.each(client === 'system' ? ['as it was', 'gone'] : ['as it was', 'cut short'])(
+    'an upload carries on after a lost connection, with its file %s',
+    async (state) => {
+      const proxy = await FaultProxy.start(serverPort('openssh'));
+      const place = remotePlace('openssh', proxy.port);
+      const folder = new URL(place.location).pathname;
+      const storage = await open({ ...place, limitUpload: 100_000 });
+      const data = seededBytes('resumed', 380_000);
+      proxy.plan({ kind: 'stall', direction: 'upload', afterBytes: 350_000 });
+      const putting = storage.put('a', data);
+      await vi.waitUntil(() => proxy.fired.length > 0, 60_000);
+      const draft = `${folder}/${readdirSync(folder)[0]}`;
+      if (state === 'gone') rmSync(draft);
+      if (state === 'cut short') truncateSync(draft, 1000);
+      // An abort ends the connection, long before the silence would.
+      await expect(listAll(storage, '', { signal: AbortSignal.timeout(100) })).rejects.toThrow();
+      await putting;
+      expect(readFileSync(`${folder}/a`).equals(data)).toBe(true);
+      expect(readdirSync(folder)).toEqual(['a']);
+      if (state === 'as it was') expect(proxy.bytes.upload).toBeLessThan(350_000 + data.length);
+    },
+  );
+
+  test('at 1 Mbit/s, uploads leave little in the line for a lease to queue behind', async () => {
+    const line = { queued: 0, longest: 0, passed: 0 };
+    const relay = createServer((near) => {
+      const far = connect(serverPort('openssh'), '127.0.0.1').on('error', () => {});
+      far.pipe(near.on('close', () => far.destroy()));
+      let turn = Promise.resolve();
+      near.on('data', (chunk) => {
+        line.queued += chunk.length;
+        line.longest = Math.max(line.longest, line.queued);
+        turn = turn.then(async () => {
+          if (!far.destroyed) await sleep(chunk.length / 125);
+          line.queued -= chunk.length;
+          line.passed += chunk.length;
+          far.write(chunk);
+        });
+      });
+    });
+    const storage = await open(remotePlace('openssh', await serveOnLoopback(relay)));
+    const pack = seededBytes('pack', 4 << 20);
+    Promise.allSettled([1, 2, 3].map((at) => storage.put(`packs/${at}`, pack)));
+    await vi.waitUntil(() => line.passed > 150_000, 60_000);
+    await storage.put('locks/renewal', byte);
+    expect(await listAll(storage, 'locks/')).toHaveLength(1);
+    expect(line.longest).toBeLessThan(1 << 20);
+  });
+
+  test('signs in through an agent', async () => {
+    const env = await withAgent();
     const place = { ...remotePlace('openssh'), sshKey: undefined, env };
     await expect(tryPut(place)).rejects.toThrow('accepted no SSH key');
     execFileSync('ssh-add', [`${keys}/writer`], { env: { ...process.env, ...env }, stdio: 'ignore' });
@@ -146,8 +261,8 @@ describeWithServer('openssh', 'the SFTP adapter against OpenSSH', () => {
   });
 
   test('finds the usual files in ~/.ssh, past an agent that is gone', async () => {
-    const { location, env } = remotePlace('openssh');
-    await expect(tryPut({ location, env })).rejects.toThrow('no usable key');
+    const { location, env, sshKnownHosts } = remotePlace('openssh');
+    await expect(tryPut({ location, env, sshKnownHosts })).rejects.toThrow('no usable key');
     mkdirSync(`${env.HOME}/.ssh`);
     copyFileSync(`${keys}/writer`, `${env.HOME}/.ssh/id_ed25519`);
     copyFileSync(`${keys}/known_hosts`, `${env.HOME}/.ssh/known_hosts`);
@@ -179,4 +294,4 @@ describeWithServer('openssh', 'the SFTP adapter against OpenSSH', () => {
   test('an unreachable host is named', async () => {
     await expect(tryPut(remotePlace('openssh', await closedPort()))).rejects.toMatchObject({ fault: 'unreachable' });
   });
-});
+}

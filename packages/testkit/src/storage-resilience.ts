@@ -5,13 +5,17 @@ import { FaultProxy } from './fault-proxy.js';
 import { remotePlace, serverPort, type TestServer } from './storage-servers.js';
 
 /** Tests that an adapter gets through a bad line to its real server. */
-export function testStorageResilience(server: TestServer): void {
+export function testStorageResilience(server: TestServer, env: NodeJS.ProcessEnv = {}): void {
   const data = randomBytes(3 << 20);
 
   async function throughProxy(options: StorageOptions = {}) {
     const proxy = await FaultProxy.start(serverPort(server));
     const place = remotePlace(server, proxy.port);
-    const storage = await openStorage(place.location, { ...place, ...options, env: { ...place.env, ...options.env } });
+    const storage = await openStorage(place.location, {
+      ...place,
+      ...options,
+      env: { ...place.env, ...env, ...options.env },
+    });
     onTestFinished(() => storage.close());
     await storage.put('marker', Buffer.from('x'));
     return { proxy, storage };

@@ -1,5 +1,4 @@
-import { homedir } from 'node:os';
-import { join, posix } from 'node:path';
+import { posix } from 'node:path';
 import type { Stats } from 'ssh2';
 import type { ByteRange } from '../contract.js';
 import { StorageError } from '../error.js';
@@ -8,29 +7,34 @@ import type { StorageOptions } from '../options.js';
 import type { ListCursor, ListPage, RemoteAdapter } from '../remote/adapter.js';
 import type { Attempt } from '../remote/attempt.js';
 import { parseSftpAddress } from './address.js';
-import { SftpConnection, type SshSettings, statusOf } from './connection.js';
-import { readFile, readFolder, syncFolder, writeFile } from './files.js';
-import { findIdentities } from './identities.js';
-import { KnownHost } from './known-hosts.js';
+import { chooseRoute } from './choose-route.js';
+import { SftpConnection, statusOf } from './connection.js';
+import { type Draft, readFile, readFolder, syncFolder, writeFile } from './files.js';
 import { explainIfFull, ignoreAbsence, ignoreRefusal, refusal } from './refusal.js';
+import type { Route } from './route.js';
 
 class SftpAdapter implements RemoteAdapter {
   readonly location: string;
-  readonly #settings: SshSettings;
+  readonly #root: string;
+  readonly #route: Route;
   /** Unfinished files of ours that a lost connection left behind, for the next connection to remove. */
   readonly #leftovers = new Set<string>();
+  /** Those that the next try can carry on with, by the path that they are meant for. */
+  readonly #interrupted = new Map<string, Draft>();
   #connection: SftpConnection | undefined;
 
-  constructor(settings: SshSettings) {
-    this.location = settings.address.location;
-    this.#settings = settings;
+  constructor(location: string, root: string, route: Route) {
+    this.location = location;
+    this.#root = root;
+    this.#route = route;
   }
 
   put(key: string, data: Uint8Array, _sha256: string | undefined, attempt: Attempt): Promise<void> {
     return this.#run('write', key, attempt, async (connection, path) => {
-      const unfinished = unfinishedName(path);
+      const draft = await this.#draftFor(connection, path, attempt);
+      const unfinished = draft.path;
       try {
-        await writeFile(connection, unfinished, data, attempt);
+        await writeFile(connection, draft, data, attempt);
         await this.#rename(connection, unfinished, path).catch(async (error: unknown) => {
           // Plain SFTP refuses to rename over a file. It is good enough only if it holds these very bytes.
           const present = await readFile(connection, path, undefined, attempt).catch(ignoreRefusal);
@@ -38,6 +42,11 @@ class SftpAdapter implements RemoteAdapter {
           await this.#discard(connection, unfinished);
         });
       } catch (error) {
+        const isCancelled = attempt.signal.aborted && !attempt.stalled;
+        if (statusOf(error) === undefined && !isCancelled && draft.synced > 0 && !this.#interrupted.has(path)) {
+          this.#interrupted.set(path, draft);
+          throw error;
+        }
         const explained = await explainIfFull(connection, posix.dirname(path), error);
         await this.#discard(connection, unfinished);
         throw explained;
@@ -89,16 +98,30 @@ class SftpAdapter implements RemoteAdapter {
     attempt: Attempt,
     work: (connection: SftpConnection, path: string) => Promise<T>,
   ): Promise<T> {
-    if (!this.#connection || this.#connection.isLost) this.#connection = new SftpConnection(this.#settings);
+    if (!this.#connection || this.#connection.isLost) this.#connection = new SftpConnection(this.#route);
     const connection = this.#connection;
     try {
       return await connection.during(attempt, async () => {
         await Promise.all([...this.#leftovers].map((path) => this.#discard(connection, path)));
-        return work(connection, posix.join(this.#settings.address.root, key));
+        return work(connection, posix.join(this.#root, key));
       });
     } catch (error) {
       throw error instanceof StorageError ? error : refusal(verb, `${this.location}/${key}`, error);
     }
+  }
+
+  /** The file that an earlier try began, if it is still there, or else a new one. */
+  async #draftFor(connection: SftpConnection, path: string, attempt: Attempt): Promise<Draft> {
+    const draft = this.#interrupted.get(path);
+    const found =
+      draft && (await connection.call<Stats>((sftp, done) => sftp.stat(draft.path, done)).catch(ignoreRefusal));
+    // Another write of the same object may have taken it meanwhile.
+    if (draft && this.#interrupted.get(path) === draft) {
+      this.#interrupted.delete(path);
+      if (attempt.isRetry && found && found.size >= draft.synced) return draft;
+      await this.#discard(connection, draft.path);
+    }
+    return { path: unfinishedName(path), synced: 0 };
   }
 
   async #rename(connection: SftpConnection, from: string, to: string): Promise<void> {
@@ -118,12 +141,6 @@ class SftpAdapter implements RemoteAdapter {
 
 export async function openSftp(location: string, options: StorageOptions): Promise<RemoteAdapter> {
   const address = parseSftpAddress(location);
-  const env = options.env ?? process.env;
-  const sshFolder = join(env.HOME || homedir(), '.ssh');
-  const knownHost = await KnownHost.read(
-    address,
-    options.sshKnownHosts ? [options.sshKnownHosts] : [join(sshFolder, 'known_hosts'), '/etc/ssh/ssh_known_hosts'],
-  );
-  const identities = await findIdentities({ user: address.user, keyFile: options.sshKey, sshFolder, env });
-  return new SftpAdapter({ address, knownHost, identities });
+  const chosen = await chooseRoute(address, options);
+  return new SftpAdapter(chosen.location, address.root, chosen.route);
 }

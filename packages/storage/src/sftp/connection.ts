@@ -1,19 +1,12 @@
-import { connect, type Socket } from 'node:net';
-import pLimit from 'p-limit';
-import ssh2, { type AnyAuthMethod, type SFTPWrapper } from 'ssh2';
+import ssh2, { type SFTPWrapper } from 'ssh2';
 import { onAbort } from '../abort.js';
 import { deferred } from '../deferred.js';
 import { StorageError } from '../error.js';
 import type { Attempt } from '../remote/attempt.js';
-import { limitConnectTime, networkFault, printable } from '../remote/network-fault.js';
-import type { SftpAddress } from './address.js';
-import type { KnownHost } from './known-hosts.js';
-
-export interface SshSettings {
-  address: SftpAddress;
-  knownHost: KnownHost;
-  identities: AnyAuthMethod[];
-}
+import { networkFault } from '../remote/network-fault.js';
+import { largestRequest } from './piped-session.js';
+import type { Route } from './route.js';
+import { Window } from './window.js';
 
 type Request<T> = (sftp: SFTPWrapper, done: (error?: Error | null, result?: T) => void) => void;
 
@@ -25,26 +18,22 @@ export const statusOf = (error: unknown): number | undefined => {
 
 /** One SSH connection with an SFTP session. Once it is lost, every request on it fails, and a new one is needed. */
 export class SftpConnection {
-  /** Bounds the reads and writes in flight, which every other request has to queue behind. */
-  readonly window = pLimit(32);
+  readonly windows = { upload: new Window(), download: new Window() };
   readonly #host: string;
-  readonly #socket: Socket;
-  readonly #client = new ssh2.Client();
+  readonly #hangUp: () => void;
   readonly #session = deferred<SFTPWrapper>();
   readonly #waiting = new Set<(error: StorageError) => void>();
   readonly #attempts = new Set<Attempt>();
   #lost: StorageError | undefined;
 
-  constructor(settings: SshSettings) {
-    const { host, port } = settings.address;
-    this.#host = `${host}:${port}`;
+  constructor(route: Route) {
+    this.#host = route.host;
     this.#session.promise.catch(() => {});
-    this.#socket = connect({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: 30_000 });
-    limitConnectTime(this.#socket);
-    this.#socket
-      .on('error', (error) => this.#drop(error))
-      .on('close', () => this.#drop(new Error('the server closed it')))
-      .on('connect', () => this.#signIn(settings));
+    this.#hangUp = route.open({ ready: this.#session.resolve, drop: (cause) => this.#drop(cause) });
+  }
+
+  async largestRequest(): Promise<number> {
+    return largestRequest(await this.#session.promise);
   }
 
   get isLost(): boolean {
@@ -93,54 +82,14 @@ export class SftpConnection {
   }
 
   close(): void {
-    if (!this.#lost && !this.#socket.connecting) this.#client.end();
     this.#drop(new Error('it was closed to end another request'));
   }
 
-  #signIn({ address, knownHost, identities }: SshSettings): void {
-    const refuse = (fault: 'denied' | 'failed', message: string, hint: string) =>
-      this.#drop(new StorageError(fault, message, { hint }));
-    this.#client.on('error', (error) => {
-      // After an agent's failure the next identity is tried.
-      if (error.level === 'agent') return;
-      if (error.level === 'client-authentication' || /authentication failures/.test(error.message)) {
-        const hint = 'Check the user name, and that the public key is in that user’s authorized_keys. See --ssh-key.';
-        refuse('denied', `${this.#host} accepted no SSH key for the user ${address.user}.`, hint);
-      } else if (/no matching/.test(error.message)) {
-        refuse('failed', `Cannot connect to ${this.#host}: ${error.message}.`, 'The server’s SSH may be too old.');
-      } else this.#drop(error);
-    });
-    this.#client.on('ready', () =>
-      this.#client.sftp((error, sftp) => {
-        if (error && /No response/.test(error.message)) return this.#drop(error);
-        if (error) {
-          const message = `${this.#host} does not offer SFTP: ${printable(error.message)}.`;
-          return refuse('failed', message, 'Enable the sftp subsystem there, and keep login scripts from printing.');
-        }
-        sftp.on('error', (cause: Error) => this.#drop(cause));
-        sftp.on('close', () => this.#drop(new Error('the server ended the session')));
-        this.#session.resolve(sftp);
-      }),
-    );
-    this.#client.connect({
-      sock: this.#socket,
-      username: address.user,
-      authHandler: [...identities],
-      // The stall time-out covers the handshake.
-      readyTimeout: 0,
-      algorithms: { serverHostKey: knownHost.algorithms },
-      hostVerifier: (key: Buffer) => {
-        const objection = knownHost.objectionTo(key);
-        if (objection) this.#drop(objection);
-        return !objection;
-      },
-    });
-  }
-
   #drop(cause: Error): void {
-    this.#lost ??= cause instanceof StorageError ? cause : networkFault(this.#host, cause);
+    if (this.#lost) return;
+    this.#lost = cause instanceof StorageError ? cause : networkFault(this.#host, cause);
     this.#session.reject(this.#lost);
     for (const reject of this.#waiting) reject(this.#lost);
-    this.#socket.destroy();
+    this.#hangUp();
   }
 }

@@ -5,27 +5,46 @@ import type { Attempt } from '../remote/attempt.js';
 import { type SftpConnection, statusOf } from './connection.js';
 import { ignoreAbsence, ignoreRefusal, isAbsent } from './refusal.js';
 
-const SLICE = 128 << 10;
-const SLICES_IN_FLIGHT = 32;
 const END_OF_FILE = 1;
+/** A transfer this small, such as a lease, waits for no other. */
+const TINY = 4096;
+/** About the most of an upload that a lost connection wastes. */
+const SYNC_MILLISECONDS = 2000;
 
-/** Moves `length` bytes with many requests in flight. Nothing is still running when it settles. */
-async function inSlices(
-  connection: SftpConnection,
-  length: number,
-  attempt: Attempt,
-  move: (at: number, size: number) => Promise<void>,
-): Promise<void> {
-  const slice = Math.min(SLICE, attempt.slice);
+/** A file that is being written. */
+export interface Draft {
+  path: string;
+  /** The bytes that are on the server's disk. Those after them may be gone or wrong if it was the server that went down. */
+  synced: number;
+}
+
+interface Transfer {
+  direction: 'upload' | 'download';
+  start: number;
+  end: number;
+  move(at: number, size: number): Promise<void>;
+  /** Called in order, once all before `at` has been moved. */
+  reached?(at: number): Promise<void>;
+}
+
+/** Moves bytes with many requests in flight, sent in order. Nothing is still running when it settles. */
+async function inSlices(connection: SftpConnection, attempt: Attempt, transfer: Transfer): Promise<void> {
+  const { direction, start, end, move, reached } = transfer;
+  const window = connection.windows[direction];
+  const largest = Math.min(attempt.slice, await connection.largestRequest());
   const failures: unknown[] = [];
-  const running: Promise<unknown>[] = [];
-  for (let at = 0; at < length && failures.length === 0; at += slice) {
-    const size = Math.min(slice, length - at);
-    await attempt.pace(size)?.catch((error: unknown) => failures.push(error));
-    running.push(connection.window(move, at, size).catch((error: unknown) => failures.push(error)));
-    if (running.length === SLICES_IN_FLIGHT) await running.shift();
+  const note = (error: unknown): void => void failures.push(error);
+  let sofar = Promise.resolve();
+  for (let at = start; at < end && failures.length === 0; ) {
+    const size = Math.min(window.slice, largest, end - at);
+    await attempt.pace(size)?.catch(note);
+    const leave = end > TINY ? await window.enter(size) : undefined;
+    const moving = move(at, size).catch(note).finally(leave);
+    const next = at + size;
+    sofar = Promise.all([sofar, moving]).then(() => (failures.length === 0 ? reached?.(next).catch(note) : undefined));
+    at = next;
   }
-  await Promise.all(running);
+  await sofar;
   if (failures.length > 0) throw failures[0];
 }
 
@@ -67,25 +86,38 @@ async function makeFolder(connection: SftpConnection, path: string): Promise<voi
   await syncFolder(connection, parent);
 }
 
-/** Writes a new file, and its folders if need be, through to the server's disk. */
+/** Writes a file, and its folders if need be, through to the server's disk. It carries on from what is synced. */
 export async function writeFile(
   connection: SftpConnection,
-  path: string,
+  draft: Draft,
   data: Uint8Array,
   attempt: Attempt,
 ): Promise<void> {
-  const create = () => connection.call<Buffer>((sftp, done) => sftp.open(path, 'wx', { mode: 0o600 }, done));
-  const handle = await create().catch(async (error: unknown) => {
-    if (!isAbsent(error)) throw error;
+  const { path, synced: start } = draft;
+  const open = () =>
+    connection.call<Buffer>((sftp, done) => sftp.open(path, start > 0 ? 'r+' : 'wx', { mode: 0o600 }, done));
+  const handle = await open().catch(async (error: unknown) => {
+    if (!isAbsent(error) || start > 0) throw error;
     await makeFolder(connection, posix.dirname(path));
-    return create();
+    return open();
   });
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
+  let syncedAt = performance.now();
+  async function sync(upTo: number): Promise<void> {
+    if (await connection.extension((sftp, done) => sftp.ext_openssh_fsync(handle, done))) draft.synced = upTo;
+    syncedAt = performance.now();
+  }
   await withFile(connection, handle, async () => {
-    await inSlices(connection, bytes.length, attempt, (at, size) =>
-      connection.call((sftp, done) => sftp.write(handle, bytes, at, size, at, done)),
-    );
-    await connection.extension((sftp, done) => sftp.ext_openssh_fsync(handle, done));
+    await inSlices(connection, attempt, {
+      direction: 'upload',
+      start,
+      end: bytes.length,
+      move: (at, size) => connection.call((sftp, done) => sftp.write(handle, bytes, at, size, at, done)),
+      async reached(at) {
+        if (at < bytes.length && performance.now() - syncedAt > SYNC_MILLISECONDS) await sync(at);
+      },
+    });
+    await sync(bytes.length);
   });
 }
 
@@ -101,7 +133,7 @@ export async function readFile(
     const offset = range?.offset ?? 0;
     const data = Buffer.allocUnsafeSlow(Math.max(0, Math.min(size - offset, range?.length ?? size)));
     let end = data.length;
-    await inSlices(connection, data.length, attempt, async (start, length) => {
+    async function move(start: number, length: number): Promise<void> {
       // A server may answer with fewer bytes than were asked for.
       for (let at = start; at < Math.min(end, start + length); ) {
         const left = start + length - at;
@@ -111,7 +143,8 @@ export async function readFile(
         if (count === 0) end = Math.min(end, at);
         at += count;
       }
-    });
+    }
+    await inSlices(connection, attempt, { direction: 'download', start: 0, end, move });
     return data.subarray(0, end);
   });
 }

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import ssh2, { type AnyAuthMethod, type ParsedKey } from 'ssh2';
+import ssh2, { type AnyAuthMethod, type BaseAgent, type ParsedKey } from 'ssh2';
 import { USUAL_SSH_KEYS } from '../credential-files.js';
 import { StorageError } from '../error.js';
+import { publicHalf, readKey } from './key-file.js';
 
 const WINDOWS_AGENT = '\\\\.\\pipe\\openssh-ssh-agent';
 
@@ -14,18 +14,11 @@ export interface IdentitySources {
   env: NodeJS.ProcessEnv;
 }
 
-async function readKey(file: string, passphrase: string | undefined): Promise<ParsedKey | 'locked'> {
-  const unusable = (reason: string) =>
-    new StorageError('invalid', `Cannot use the SSH key ${file}: ${reason}.`, {
-      hint: 'Give --ssh-key a private key in OpenSSH or PEM format, not the .pub file.',
-    });
-  const text = await readFile(file).catch(({ code }: NodeJS.ErrnoException) => {
-    throw unusable(code === 'ENOENT' ? 'there is no such file' : `it cannot be read (${code})`);
-  });
-  const key = ssh2.utils.parseKey(text, passphrase);
-  if (key instanceof Error && /passphrase/i.test(key.message)) return 'locked';
-  if (key instanceof Error || !key?.isPrivateKey()) throw unusable('it is not a private key');
-  return key;
+/** An agent that offers one key only. A server hangs up after a few wrong ones, and may ban whoever tried them. */
+function agentFor(key: ParsedKey, socket: string): BaseAgent {
+  const agent = ssh2.createAgent(socket);
+  agent.getIdentities = (done) => done(undefined, [key]);
+  return agent;
 }
 
 /** The ways to sign in, in order: the key that was named, or else the agent and then the usual key files. */
@@ -38,7 +31,10 @@ export async function findIdentities({ user, keyFile, sshFolder, env }: Identity
   if (keyFile) {
     const key = await readKey(keyFile, passphrase);
     if (key !== 'locked') return [viaKey(key)];
-    if (agent && !passphrase) return viaAgent;
+    if (agent && !passphrase) {
+      const half = await publicHalf(keyFile).catch(() => undefined);
+      return half ? [{ type: 'agent', username: user, agent: agentFor(half, agent) }] : viaAgent;
+    }
     const problem = passphrase ? 'does not open with that passphrase' : 'needs a passphrase';
     throw new StorageError('denied', `The SSH key ${keyFile} ${problem}.`, {
       hint: 'Load it into ssh-agent with ssh-add, or put its passphrase in HOLDFAST_SSH_PASSPHRASE.',

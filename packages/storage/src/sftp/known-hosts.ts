@@ -2,7 +2,7 @@ import { createHash, createHmac } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { StorageError } from '../error.js';
 import { printable } from '../remote/network-fault.js';
-import type { SftpAddress } from './address.js';
+import type { SshServer } from './address.js';
 
 interface Entry {
   file: string;
@@ -33,21 +33,52 @@ function namesHost(patterns: string, name: string): boolean {
   return matching.length > 0 && !matching.some((pattern) => pattern.startsWith('!'));
 }
 
+const recordedName = ({ host, port }: SshServer): string => (port === 22 ? host : `[${host}]:${port}`);
+
+export interface HostRecord {
+  mainFile: string;
+  revokedIn: string | undefined;
+  /** The file that holds another key for the host. */
+  changedFrom: string | undefined;
+  /** The command that records the key, where ssh-keyscan cannot. */
+  add?: string | undefined;
+}
+
+export function hostKeyRefusal(server: SshServer, fingerprint: string, record: HostRecord): StorageError {
+  const { mainFile, revokedIn, changedFrom } = record;
+  const name = recordedName(server);
+  const refuse = (state: string, hint: string) =>
+    new StorageError('denied', `The host key of ${name} ${state}. It is ${fingerprint}.`, { hint });
+  if (revokedIn) return refuse(`is revoked in ${printable(revokedIn)}`, 'Ask whoever runs the server for a new key.');
+  const add = record.add ?? `ssh-keyscan -p ${server.port} ${server.host} >> "${mainFile}"`;
+  if (!changedFrom) {
+    return refuse(
+      `is unknown: it is not in ${mainFile}`,
+      `Confirm that fingerprint with whoever runs the server, then add it: ${add}`,
+    );
+  }
+  return refuse(
+    `has changed from the one in ${changedFrom}`,
+    'Someone may be posing as the server. If whoever runs it confirms that fingerprint, replace the key: ' +
+      `ssh-keygen -R "${name}" -f "${changedFrom}" && ${add}`,
+  );
+}
+
 /** What OpenSSH's known_hosts files say about one server. */
 export class KnownHost {
-  readonly #address: SftpAddress;
+  readonly #address: SshServer;
   readonly #name: string;
   readonly #mainFile: string;
   readonly #entries: Entry[] = [];
 
-  private constructor(address: SftpAddress, mainFile: string) {
+  private constructor(address: SshServer, mainFile: string) {
     this.#address = address;
-    this.#name = address.port === 22 ? address.host : `[${address.host}]:${address.port}`;
+    this.#name = recordedName(address);
     this.#mainFile = mainFile;
   }
 
   /** A missing file knows no hosts. */
-  static async read(address: SftpAddress, files: [string, ...string[]]): Promise<KnownHost> {
+  static async read(address: SshServer, files: [string, ...string[]]): Promise<KnownHost> {
     const known = new KnownHost(address, files[0]);
     for (const file of files) {
       const text = await readFile(file, 'utf8').catch((cause: NodeJS.ErrnoException) => {
@@ -85,23 +116,10 @@ export class KnownHost {
     if (same.length > 0 && !revoked) return undefined;
 
     const fingerprint = `SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
-    const refuse = (state: string, hint: string) =>
-      new StorageError('denied', `The host key of ${this.#name} ${state}. It is ${fingerprint}.`, { hint });
-    if (revoked)
-      return refuse(`is revoked in ${printable(revoked.file)}`, 'Ask whoever runs the server for a new key.');
-    const { host, port } = this.#address;
-    const add = `ssh-keyscan -p ${port} ${host} >> "${this.#mainFile}"`;
-    const other = this.#entries.find((entry) => !entry.revoked);
-    if (!other) {
-      return refuse(
-        `is unknown: it is not in ${this.#mainFile}`,
-        `Confirm that fingerprint with whoever runs the server, then add it: ${add}`,
-      );
-    }
-    return refuse(
-      `has changed from the one in ${other.file}`,
-      'Someone may be posing as the server. If whoever runs it confirms that fingerprint, replace the key: ' +
-        `ssh-keygen -R "${this.#name}" -f "${other.file}" && ${add}`,
-    );
+    return hostKeyRefusal(this.#address, fingerprint, {
+      mainFile: this.#mainFile,
+      revokedIn: revoked?.file,
+      changedFrom: this.#entries.find((entry) => !entry.revoked)?.file,
+    });
   }
 }
