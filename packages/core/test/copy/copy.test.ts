@@ -141,7 +141,8 @@ test.each(['before', 'after'])(
       expect(await box.open(listSnapshots, other)).toMatchObject([{ pins: [PIN] }, { pins: [] }]);
       expect(sizeUnder(`${other.location}/packs`)).toBeLessThan(310_000);
     }
-    expect(nth).toBe(10);
+    // Nine objects, and four entries on the roll.
+    expect(nth).toBe(14);
     expect(await restoredCopies()).toEqual(trees);
   },
 );
