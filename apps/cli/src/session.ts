@@ -2,6 +2,7 @@ import {
   type Access,
   BYTE_RATE_FORM,
   byteRate,
+  claimProcess,
   HoldfastError,
   jobOfSet,
   loadConfig,
@@ -101,6 +102,7 @@ export class Session {
 
 /** Runs an action, and turns whatever happens into output and an exit code. */
 export async function runAction(action: Action, args: string[], flags: GlobalFlags): Promise<void> {
+  claimProcess();
   const stopper = new AbortController();
   const session = new Session(flags, stopper.signal);
   const { out } = session;

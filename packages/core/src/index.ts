@@ -139,3 +139,4 @@ export {
   type SnapshotFilter,
   selectSnapshot,
 } from './snapshots/select.js';
+export { claimProcess } from './threads/own-process.js';

@@ -19,6 +19,7 @@ import { bytesOf, fsPath, textOf } from '../paths/bytes.js';
 import { childPath, sourcePath } from '../paths/tree-path.js';
 import type { Repository } from '../repository/repository.js';
 import type { Snapshot } from '../snapshots/select.js';
+import { leadsGroup, sidesLeftOut } from '../sqlite/named.js';
 import { databaseStamp } from '../sqlite/stamp.js';
 
 /** Something on the disk. A file's digest is NaN unless the last backup saw the file just as it is. */
@@ -86,9 +87,10 @@ export class DiskTree {
         settings.statSet === null ? [] : catalog.statCache.pages(settings.statSet, ...range),
       );
       const examiner = new Examiner(this.#context, place);
+      const groups = databases.flatMap((members) => this.#asStored(examiner, place, members));
       for (const name of names) {
         const found = examiner.examine(name);
-        const group = databases.find((members) => members.includes(name));
+        const group = groups.find((members) => members.includes(name));
         const natives = group?.map((member) => sourcePath(childPath(place.path, member)));
         let facts: DiskFacts | undefined;
         if (found?.kind === 'folder') facts = { ...factsOf(found.entry), place: found.place };
@@ -105,6 +107,14 @@ export class DiskTree {
         if (facts) yield facts;
       }
     }
+  }
+
+  /** Those of a group's names that a backup would treat as a database and its side files. */
+  #asStored(examiner: Examiner, { path }: Place, members: string[]): string[][] {
+    const { sources } = this.#context;
+    const sides = sidesLeftOut(path, members, sources);
+    if (sides.length > 0 && !examiner.examine(members[0]!)) return [[members[0]!, ...sides]];
+    return leadsGroup(childPath(path, members[0]!), sources) ? [members] : [];
   }
 
   #describe(name: string, path: string, stat: BigIntStats): DiskFacts | undefined {

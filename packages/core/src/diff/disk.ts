@@ -1,4 +1,4 @@
-import { closeSync, lstatSync } from 'node:fs';
+import { lstatSync } from 'node:fs';
 import { openSource } from '../backup/scan/open-source.js';
 import { realPath } from '../backup/sources.js';
 import { errnoOf, HoldfastError, reasonOf } from '../error.js';
@@ -63,9 +63,8 @@ export async function* diffWithDisk(
     const cuts = [...ways].flatMap(([digest, known]) => known ?? (digest === 0 ? [singleCut(size, true)] : []));
     if (size <= MAX_CHUNK && [...ways].some(([digest, known]) => !known && digest !== 0))
       cuts.push(singleCut(size, false));
-    let file: number | undefined;
     try {
-      file = openSource(snapshot.sources.includes(path) ? realPath(sourcePath(path)) : sourcePath(path));
+      using file = openSource(snapshot.sources.includes(path) ? realPath(sourcePath(path)) : sourcePath(path));
       let digest: number | undefined;
       for (const way of new Map(cuts.map((one) => [one.toString('latin1'), one])).values()) {
         digest = await digestUnder(file, size, way, onBytes);
@@ -76,8 +75,6 @@ export async function* diffWithDisk(
       if (!(error as NodeJS.ErrnoException).syscall) throw error;
       warn({ path: sourcePath(path), message: `Cannot read it: ${reasonOf(error)}.` });
       return null;
-    } finally {
-      if (file !== undefined) closeSync(file);
     }
   };
 

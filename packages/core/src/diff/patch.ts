@@ -1,5 +1,5 @@
-import { closeSync, fstatSync, readFileSync } from 'node:fs';
-import { openSource } from '../backup/scan/open-source.js';
+import { typeOf } from '../backup/scan/describe.js';
+import { openSource, readFully } from '../backup/scan/open-source.js';
 import { realPath } from '../backup/sources.js';
 import { HoldfastError } from '../error.js';
 import { shortId } from '../format/layout.js';
@@ -23,14 +23,12 @@ export interface PatchSide {
 export type Patch = { kind: 'text'; patch: string } | { kind: 'binary' | 'too-large' };
 
 function readDisk(path: string): Buffer | undefined {
-  const file = openSource(realPath(path));
-  try {
-    const stat = fstatSync(file);
-    if (!stat.isFile()) throw new HoldfastError('usage', `${path} is not a file.`, 'Only files have patches.');
-    return stat.size > MAX_BYTES ? undefined : readFileSync(file);
-  } finally {
-    closeSync(file);
-  }
+  using file = openSource(realPath(path));
+  if (typeOf(file.stat()) !== 'file')
+    throw new HoldfastError('usage', `${path} is not a file.`, 'Only files have patches.');
+  const bytes = Buffer.allocUnsafe(MAX_BYTES + 1);
+  const length = readFully(file, bytes, 0);
+  return length > MAX_BYTES ? undefined : bytes.subarray(0, length);
 }
 
 /** Nothing if it is too large. */

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readSync } from 'node:fs';
+import type { SourceFile } from '../backup/scan/source-file.js';
 import { eachRef, holeRef, ID_BYTES, isHoleAt, isZeros, lengthAt, REF_BYTES } from '../format/refs.js';
 import { digestOfRefs } from './facts.js';
 
@@ -27,7 +27,7 @@ export function singleCut(size: number, hole: boolean): Buffer {
 
 /** The digest that an open file has under these cuts. Nothing if it does not fit them. */
 export async function digestUnder(
-  file: number,
+  file: SourceFile,
   size: number,
   cuts: Buffer,
   onBytes: (count: number) => Promise<void>,
@@ -39,7 +39,7 @@ export async function digestUnder(
     const ref = holeRef(cuts.readUInt32LE(at));
     const hasher = cuts[at + 4] ? undefined : createHash('sha256');
     for (const end = position + lengthAt(ref); position < end; ) {
-      const bytesRead = readSync(file, space, 0, Math.min(space.length, end - position), position);
+      const bytesRead = file.read(space.subarray(0, end - position), position);
       const piece = space.subarray(0, bytesRead);
       if (bytesRead === 0 || (!hasher && !isZeros(piece))) return undefined;
       hasher?.update(piece);

@@ -1,5 +1,6 @@
 import { type BigIntStats, closeSync, constants, fstatSync, lstatSync, openSync, renameSync } from 'node:fs';
 import { openSource, readFully } from '../backup/scan/open-source.js';
+import type { SourceFile } from '../backup/scan/source-file.js';
 import { eachRef, isHoleAt, isZeros, lengthAt, matchesAt } from '../format/refs.js';
 import { fsPath } from '../paths/bytes.js';
 import { Scratch } from '../threads/release.js';
@@ -28,7 +29,7 @@ export function openDraft(draft: string): number {
 }
 
 /** Whether an open file holds these chunks and no more, or with `from`, holds them from there on. */
-export function holdsChunks(file: number, refs: Buffer, from?: number): boolean {
+export function holdsChunks(file: SourceFile, refs: Buffer, from?: number): boolean {
   let position = from ?? 0;
   for (const ref of eachRef(refs)) {
     const hole = isHoleAt(ref);
@@ -44,14 +45,11 @@ export function holdsChunks(file: number, refs: Buffer, from?: number): boolean 
 
 /** `holdsChunks` for a path. A file that cannot be read does not. */
 export function hasContent(path: string, refs: Buffer, from?: number): boolean {
-  let file: number | undefined;
   try {
-    file = openSource(path);
+    using file = openSource(path);
     return holdsChunks(file, refs, from);
   } catch {
     return false;
-  } finally {
-    if (file !== undefined) closeSync(file);
   }
 }
 

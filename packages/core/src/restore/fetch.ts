@@ -1,4 +1,5 @@
 import { type BlockLocation, unpackLocation } from '@holdfast/catalog';
+import { mayBeLockedHere } from '../backup/scan/open-source.js';
 import type { RestoreTasks } from '../entry/restore-worker.js';
 import { isDamage } from '../error.js';
 import { Flag } from '../format/entry.js';
@@ -69,8 +70,9 @@ export class Fetcher {
     const empty: Wanted[] = [];
     for (const item of items) {
       const { content, flags } = item.entry;
-      const direct =
-        !item.existing && !item.draft && (content.length === 0 || (content.length === REF_BYTES && !isHoleAt(content)));
+      const onePiece = content.length === 0 || (content.length === REF_BYTES && !isHoleAt(content));
+      // The calling program may open a database as soon as it has its name, so it must be closed by then.
+      const direct = onePiece && !item.existing && !item.draft && !mayBeLockedHere(item.path, item.entry.size);
       const path = direct ? item.path : this.#run.draftFor(item);
       const whole = direct ? metadataOf(item.entry) : undefined;
       const sparse = (flags & Flag.sparse) !== 0;

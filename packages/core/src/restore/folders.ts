@@ -5,6 +5,7 @@ import { type Entry, Flag } from '../format/entry.js';
 import { isMountPoint, NO_DISK } from '../machine/mounts.js';
 import { identityOf } from '../machine/own-folders.js';
 import { fsPath } from '../paths/bytes.js';
+import { isSideOfDatabase } from '../sqlite/side-files.js';
 import { type Marks, marksOnDisk } from './exclusions.js';
 import { applyMetadata, isRoot } from './metadata.js';
 import type { RestoreRun } from './run.js';
@@ -110,9 +111,10 @@ export class Folder {
     if (existing) {
       if (this.#run.sparesInUse({ path: this.path }, existing, 'replaced')) return 'blocked';
       const what = existing.isSymbolicLink() ? 'A symbolic link' : 'A file';
-      // What merely lies on the way was not asked for, so not even --overwrite removes it.
-      if (!overwrite || this.isWay) {
-        const remedy = this.isWay ? 'Move it away, or restore elsewhere' : 'Use --overwrite to replace it';
+      // Not even --overwrite removes what merely lies on the way, or a file that a database needs.
+      const stays = this.isWay || isSideOfDatabase(this.path);
+      if (!overwrite || stays) {
+        const remedy = stays ? 'Move it away, or restore elsewhere' : 'Use --overwrite to replace it';
         this.#run.failed = true;
         this.#run.keep(
           { path: this.path },

@@ -1,6 +1,16 @@
 import { spawnSync } from 'node:child_process';
-import { constants, copyFileSync, linkSync, readlinkSync, renameSync, type Stats, symlinkSync } from 'node:fs';
+import {
+  closeSync,
+  linkSync,
+  openSync,
+  readlinkSync,
+  renameSync,
+  type Stats,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { openSource, readFully } from '../backup/scan/open-source.js';
 import type { Entry } from '../format/entry.js';
 import { bytesOf, fsPath } from '../paths/bytes.js';
 import { disturbed, hasContent, requireVacant } from './drafts.js';
@@ -67,6 +77,18 @@ export function placeOther(run: RestoreRun, item: Item): void {
   place(run, item, make, isLink && !item.existing);
 }
 
+/** Node's own copy would open and close the original in this process, and so drop the caller's locks on it. */
+function copyFile(from: string, to: string): void {
+  using original = openSource(from);
+  const copy = openSync(fsPath(to), 'wx', 0o600);
+  using _copy = { [Symbol.dispose]: () => closeSync(copy) };
+  const bytes = Buffer.allocUnsafe(1024 * 1024);
+  for (let at = 0, count = 1; count > 0; at += count) {
+    count = readFully(original, bytes, at);
+    writeFileSync(copy, bytes.subarray(0, count));
+  }
+}
+
 /** Links an item to the restored path of its twin, or copies it where the disk has no hard links. */
 export function placeHardLink(run: RestoreRun, item: Item, twin: string): void {
   const make = (path: string): string | undefined => {
@@ -75,7 +97,7 @@ export function placeHardLink(run: RestoreRun, item: Item, twin: string): void {
       return undefined;
     } catch (error) {
       if (item.entry.type !== 'file' || lookAt(path)) throw error;
-      copyFileSync(fsPath(twin), fsPath(path), constants.COPYFILE_EXCL);
+      copyFile(twin, path);
       if (!hasContent(path, item.entry.content)) throw disturbed();
       return applyMetadata(path, item.entry) ?? 'Restored as a separate copy, since it cannot be a hard link here.';
     }

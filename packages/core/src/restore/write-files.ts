@@ -1,4 +1,5 @@
 import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync, rmSync, writeSync } from 'node:fs';
+import { DirectFile } from '../backup/scan/source-file.js';
 import { errnoOf, isDamage, reasonOf } from '../error.js';
 import { asBuffer, eachRef, isHoleAt, isZeros, lengthAt, matchesAt } from '../format/refs.js';
 import { unseal } from '../format/seal.js';
@@ -171,7 +172,7 @@ function finishFile(finish: Finish): Finished {
     // A write behind the reader changes the stamp. So may a share by itself, hence the second reading.
     for (let readings = 0; checked === undefined || checked !== stampOf(file); readings++) {
       checked = readings === 0 ? fill(file, finish) : stampOf(file);
-      if (readings === 2 || !holdsChunks(file, refs)) throw disturbed();
+      if (readings === 2 || !holdsChunks(new DirectFile(file), refs)) throw disturbed();
     }
     const trouble = applyMetadata(finish.draft, finish.meta, { file });
     return { trouble, stamp: stampOf(file) };

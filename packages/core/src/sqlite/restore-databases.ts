@@ -97,7 +97,7 @@ export class DatabasePlacer {
     const old = oldSidesOf(database);
     const verdict: Verdict = old.every(isSafeToOpen)
       ? await this.#helper.run({ kind: 'fold', path: database.path })
-      : { kind: 'failed', reason: 'a side file points to another file' };
+      : { kind: 'failed', reason: "one points to another file, or is not SQLite's" };
     if (verdict.kind === 'busy') this.#refuse(database, 'Another process');
     else if (verdict.kind === 'failed' && old.some(({ state }) => state === 'pending' || state === 'linked')) {
       const problem = `SQLite cannot settle this database's side files (${verdict.reason}), so it is left alone.`;
@@ -125,4 +125,5 @@ export class DatabasePlacer {
 /** SQLite builds `-shm` afresh, so what it holds does not matter. */
 const isIndex = (item: Item, database: Item): boolean => item.path === `${database.path}-shm`;
 
-const isSafeToOpen = ({ stat, state }: SideFile): boolean => stat.isFile() && state !== 'linked';
+/** SQLite would delete a file that only has a side file's name. */
+const isSafeToOpen = ({ state }: SideFile): boolean => state === 'inert' || state === 'pending';

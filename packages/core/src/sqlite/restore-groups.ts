@@ -7,16 +7,19 @@ import { lookAt } from '../restore/folders.js';
 import type { Item, RestoreRun } from '../restore/run.js';
 import { findEntry, walkFolder } from '../snapshots/browse.js';
 import { ContentReader } from '../snapshots/content.js';
-import { HEADER_BYTES, isDatabaseFile, isDatabaseHeader, SIDE_SUFFIXES } from './header.js';
-import { SIDE_NAME, sideFilesOf } from './side-files.js';
+import { HEADER_BYTES, isDatabaseFile, isText, isWholePages, mayBeDatabase, SIDE_SUFFIXES } from './header.js';
+import { hasSideMagic, isSideOfDatabase, mayBeDatabaseFile, SIDE_NAME, sideFilesOf } from './side-files.js';
 
 /** A database to restore, then the side files that the snapshot holds for it. */
 export type Group = [Item, ...Item[]];
 
-const SMALLEST_PAGE = 512;
 const KEPT_FOLDERS = 1024;
 
-const isWholePages = (size = 0): boolean => size > 0 && size % SMALLEST_PAGE === 0;
+const STRAY =
+  'Not restored: a side file without its own database can undo commits. Restore the database, or read this with `holdfast cat`.';
+
+/** Two named paths may land side by side, and one path may land twice. */
+const keyOf = ({ path, treePath }: Pick<Item, 'path' | 'treePath'>): string => `${path}\0${treePath}`;
 
 function cached<T>(cache: Map<string, T>, key: string, load: () => T): T {
   if (!cache.has(key)) {
@@ -28,7 +31,8 @@ function cached<T>(cache: Map<string, T>, key: string, load: () => T): T {
 
 /**
  * Picks out the databases that cannot be written like any file: those that replace one, meet side files, or bring their
- * own. One stored raw or with `--no-sqlite` has no flag, and only a file of whole pages pays for the search.
+ * own. One that is encrypted, or stored raw or with `--no-sqlite`, has no flag, and only a file of whole pages pays for
+ * the search. A side file that goes with no database is not restored.
  */
 export class GroupFinder {
   readonly #run: RestoreRun;
@@ -45,44 +49,76 @@ export class GroupFinder {
 
   async split(items: readonly Item[]): Promise<{ groups: Group[]; others: Item[] }> {
     const groups: Group[] = [];
-    const others: Item[] = [];
+    const sides = new Set(items.filter(({ entry }) => SIDE_NAME.test(entry.name)));
+    const withSides = new Set([...sides].map(({ path }) => path.replace(SIDE_NAME, '')));
+    const taken = new Set<Item>();
     for (const item of items) {
-      const { entry, existing } = item;
-      const possible = entry.flags & Flag.database || isWholePages(entry.size) || isWholePages(existing?.size);
-      const mayBe = possible && entry.type === 'file' && !this.#claimed.has(item.path);
-      const group = mayBe ? await this.#groupOf(item) : undefined;
+      const { entry, existing, path } = item;
+      const possible =
+        entry.flags & Flag.database || isWholePages(entry.size) || isWholePages(existing?.size) || withSides.has(path);
+      if (!possible || entry.type !== 'file' || this.#claimed.has(keyOf(item))) continue;
+      const group = await this.#guarded(item, () => this.#groupOf(item));
       if (group) groups.push(group);
-      else others.push(item);
+      if (group || item.outcome) taken.add(item);
     }
-    return {
-      groups,
-      others: this.#claimed.size > 0 ? others.filter(({ path }) => !this.#claimed.delete(path)) : others,
-    };
+    for (const item of sides) {
+      if (taken.has(item)) continue;
+      const claimed = this.#claimed.delete(keyOf(item));
+      if (!claimed && (await this.#guarded(item, () => this.#isStray(item)))) this.#run.keep(item, STRAY);
+      if (claimed || item.outcome) taken.add(item);
+    }
+    return { groups, others: items.filter((item) => !taken.has(item)) };
+  }
+
+  async #guarded<T>(item: Item, look: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await look();
+    } catch (error) {
+      if (isDamage(error)) this.#run.damage(item.treePath, 'the listing of its folder');
+      else this.#run.cannot('examine', item.path, error);
+      item.outcome = 'left';
+      return undefined;
+    }
   }
 
   async #groupOf(item: Item): Promise<Group | undefined> {
-    const { entry, existing, path } = item;
-    try {
-      if (entry.flags & Flag.database) return existing || sideFilesOf(path).length > 0 ? [item] : undefined;
-      const stored = await cached(this.#stored, posix.dirname(item.treePath), () => this.#readStored(item));
-      const own = SIDE_SUFFIXES.filter((suffix) => stored.has(entry.name + suffix));
-      const near = cached(this.#onDisk, dirname(path), () => readSideNames(dirname(path)));
-      const hasSides = own.length > 0 || SIDE_SUFFIXES.some((suffix) => near.has(basename(path) + suffix));
-      if (!(existing?.isFile() && isDatabaseFile(path)) && !(hasSides && (await this.#isDatabase(entry)))) return;
-      const sides = own.map((suffix) => ({
-        entry: stored.get(entry.name + suffix)!,
-        treePath: item.treePath + suffix,
-        path: path + suffix,
-        existing: lookAt(path + suffix),
-      }));
-      for (const side of sides) this.#claimed.add(side.path);
-      return [item, ...sides];
-    } catch (error) {
-      if (isDamage(error)) this.#run.damage(item.treePath, 'the listing of its folder');
-      else this.#run.cannot('examine', path, error);
-      item.outcome = 'left';
-      return [item];
+    const { entry, existing, path, treePath } = item;
+    const stored = await cached(this.#stored, posix.dirname(treePath), () => this.#readStored(item));
+    const sides = SIDE_SUFFIXES.filter((suffix) => stored.has(entry.name + suffix)).map((suffix) => ({
+      entry: stored.get(entry.name + suffix)!,
+      treePath: treePath + suffix,
+      path: path + suffix,
+      existing: lookAt(path + suffix),
+    }));
+    if (entry.flags & Flag.database) {
+      // The stored file is whole. A log that a snapshot holds beside it is from another instant, and would harm it.
+      for (const side of sides) if (!isText(await this.#headOf(side.entry))) this.#claimed.add(keyOf(side));
+      return existing || sideFilesOf(path).length > 0 ? [item] : undefined;
     }
+    if (!(existing?.isFile() && isDatabaseFile(path)) && !(await this.#needsCare(item, sides))) return undefined;
+    for (const side of sides) this.#claimed.add(keyOf(side));
+    return [item, ...sides];
+  }
+
+  /** Whether a file with side files, stored or on the disk, is a database or replaces one. */
+  async #needsCare({ entry, path }: Item, sides: readonly Item[]): Promise<boolean> {
+    const near = cached(this.#onDisk, dirname(path), () => readSideNames(dirname(path)));
+    const live = SIDE_SUFFIXES.filter((suffix) => near.has(basename(path) + suffix));
+    if (sides.length + live.length === 0) return false;
+    if (live.some((suffix) => isSideOfDatabase(path + suffix))) return true;
+    for (const side of sides) if (hasSideMagic(side.path, await this.#headOf(side.entry))) return true;
+    return mayBeDatabase(entry.size, await this.#headOf(entry));
+  }
+
+  /** Whether something that no database has claimed is a side file all the same, or would take the place of one. */
+  async #isStray({ entry, path, treePath }: Item): Promise<boolean> {
+    if (isSideOfDatabase(path) || mayBeDatabaseFile(path.replace(SIDE_NAME, ''))) return true;
+    if (entry.type !== 'file') return false;
+    const head = await this.#headOf(entry);
+    if (hasSideMagic(path, head)) return true;
+    if (isText(head) || entry.name.replace(SIDE_NAME, '') === '') return false;
+    const owner = (await findEntry(this.#run.repository, this.#run.snapshot, treePath.replace(SIDE_NAME, '')))?.entry;
+    return owner?.type === 'file' && mayBeDatabase(owner.size, await this.#headOf(owner));
   }
 
   async #readStored({ treePath }: Item): Promise<Map<string, Entry>> {
@@ -94,16 +130,14 @@ export class GroupFinder {
     return sides;
   }
 
-  /** One whose start is lost may be a database, and its side files must then be left out with it. */
-  async #isDatabase({ content }: Entry): Promise<boolean> {
+  /** Empty where it is lost. Such a file may still be a database, and its side files must then be left out with it. */
+  async #headOf({ content }: Entry): Promise<Buffer> {
     try {
-      for await (const head of this.#reader.read(content, { offset: 0, length: HEADER_BYTES }))
-        return isDatabaseHeader(head);
-      return false;
+      for await (const head of this.#reader.read(content, { offset: 0, length: HEADER_BYTES })) return head;
     } catch (error) {
-      if (isDamage(error)) return true;
-      throw error;
+      if (!isDamage(error)) throw error;
     }
+    return Buffer.alloc(0);
   }
 }
 

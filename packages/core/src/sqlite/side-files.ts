@@ -1,13 +1,18 @@
-import { type BigIntStats, closeSync, lstatSync } from 'node:fs';
-import { openSource, readFully } from '../backup/scan/open-source.js';
+import { type BigIntStats, lstatSync } from 'node:fs';
+import { openSource, readFully, readHead } from '../backup/scan/open-source.js';
 import { errnoOf } from '../error.js';
 import { fsPath } from '../paths/bytes.js';
-import { isDatabaseFile, SIDE_SUFFIXES, type SideSuffix } from './header.js';
+import { HEADER_BYTES, mayBeDatabase, SIDE_SUFFIXES, type SideSuffix } from './header.js';
 
 export const SIDE_NAME = /-(journal|shm|wal)$/;
 
 const JOURNAL_MAGIC = 'd9d505f920a163d7';
-const MAGICS = { '-journal': JOURNAL_MAGIC, '-wal': '377f068' };
+/** The index starts with its version, in the machine's byte order. Encryption leaves all of these as they are. */
+const MAGICS = { '-journal': new RegExp(`^${JOURNAL_MAGIC}`), '-wal': /^377f068/, '-shm': /^(18e22d00|002de218)/ };
+
+export function hasSideMagic(name: string, head: Buffer): boolean {
+  return SIDE_SUFFIXES.some((suffix) => name.endsWith(suffix) && MAGICS[suffix].test(head.toString('hex', 0, 8)));
+}
 
 export interface SideFile {
   suffix: SideSuffix;
@@ -30,6 +35,15 @@ function lookAt(path: string): BigIntStats | undefined {
   }
 }
 
+/** Side files come and go, so one that is missing at this instant still counts. */
+export function isFileOrGone(native: string): boolean {
+  try {
+    return lookAt(native)?.isFile() ?? true;
+  } catch {
+    return false;
+  }
+}
+
 export function isPlainFile(native: string): boolean {
   try {
     return lookAt(native)?.isFile() ?? false;
@@ -41,21 +55,18 @@ export function isPlainFile(native: string): boolean {
 function stateOf(path: string, suffix: SideSuffix, stat: BigIntStats): SideFile['state'] | undefined {
   if (!stat.isFile()) return 'foreign';
   if (suffix === '-shm' || stat.size === 0n) return 'inert';
-  let file: number | undefined;
   try {
-    file = openSource(path);
+    using file = openSource(path);
     const hexAt = (position: number): string => {
       const bytes = Buffer.alloc(8);
-      return bytes.toString('hex', 0, readFully(file!, bytes, position));
+      return bytes.toString('hex', 0, readFully(file, bytes, position));
     };
     const head = hexAt(0);
     if (/^0*$/.test(head)) return 'inert';
-    if (!head.startsWith(MAGICS[suffix])) return 'foreign';
+    if (!MAGICS[suffix].test(head)) return 'foreign';
     return suffix === '-journal' && hexAt(Number(stat.size) - 8) === JOURNAL_MAGIC ? 'linked' : 'pending';
   } catch (error) {
     return errnoOf(error) === 'ENOENT' ? undefined : 'pending';
-  } finally {
-    if (file !== undefined) closeSync(file);
   }
 }
 
@@ -69,7 +80,24 @@ export function sideFilesOf(database: string): SideFile[] {
   });
 }
 
+/** What cannot be read is judged by its size alone. */
+function headOf(native: string): Buffer {
+  try {
+    return readHead(native, HEADER_BYTES) ?? Buffer.alloc(0);
+  } catch {
+    return Buffer.alloc(0);
+  }
+}
+
+/** Whether a path holds a database, or what may be an encrypted one. */
+export function mayBeDatabaseFile(native: string): boolean {
+  const stat = lookAt(native);
+  return stat?.isFile() === true && mayBeDatabase(Number(stat.size), headOf(native));
+}
+
 /** Whether a path is a side file of a database that is there, and so may hold its commits. */
 export function isSideOfDatabase(native: string): boolean {
-  return SIDE_NAME.test(native) && isDatabaseFile(native.replace(SIDE_NAME, '')) && isPlainFile(native);
+  if (!SIDE_NAME.test(native) || !isPlainFile(native)) return false;
+  const database = native.replace(SIDE_NAME, '');
+  return mayBeDatabaseFile(database) || (isPlainFile(database) && hasSideMagic(native, headOf(native)));
 }

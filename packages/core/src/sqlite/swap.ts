@@ -19,7 +19,8 @@ function syncFolderOf(path: string): void {
 
 /**
  * Gives finished drafts their names: the database first, then any side files of its own. The old side files leave their
- * names before that, and the disk only after it. Gives the paths of those that `keep` spared.
+ * names before that, and the disk only after it. Gives the paths of those that are spared: by `keep`, or for
+ * being no file of SQLite's, with no other to take the name.
  */
 export function swapIn(
   [database, ...sides]: readonly { draft: string; path: string }[],
@@ -41,7 +42,8 @@ export function swapIn(
   }
   if (old.length + sides.length > 0) syncFolderOf(database!.path);
   for (const { draft, path } of sides) rename(draft, path);
-  const kept = moved.filter(({ state }) => keep && state !== 'inert');
+  const isReplaced = (old: string): boolean => sides.some(({ path }) => path === old);
+  const kept = moved.filter(({ state, path }) => (keep ? state !== 'inert' : state === 'foreign' && !isReplaced(path)));
   for (const side of moved) if (!kept.includes(side)) rmSync(fsPath(side.path + mark), { force: true });
   return kept.map(({ path }) => path + mark);
 }

@@ -3,10 +3,19 @@ import { availableParallelism } from 'node:os';
 import { parentPort, Worker } from 'node:worker_threads';
 import { MAX_THREADS } from '../backup/options.js';
 import { type ErrorReport, errnoOf, fromReport, HoldfastError, toHoldfastError } from '../error.js';
+import { sharesLocks } from './own-process.js';
 
 type Tasks = Record<string, (input: never) => unknown>;
 type Request = { task: string; input: never };
 type Reply = { result: unknown } | { error: ErrorReport; errno: string | undefined } | { event: unknown };
+
+/** The last task of a thread that may have started a process, which no other thread could collect. */
+const LEAVE = 'leave';
+let leaving = async (): Promise<unknown> => null;
+
+export function beforeThreadEnds(step: () => Promise<unknown>): void {
+  leaving = step;
+}
 
 /** The built file of a module in `entry/`, in the workspace and in the published package alike. */
 export function entryFile(name: string): string {
@@ -30,7 +39,9 @@ export class Thread<T extends Tasks> {
 
   constructor(entry: string, setup: unknown, onEvent?: (event: never) => void) {
     const resourceLimits = { maxYoungGenerationSizeMb: 12 };
-    this.#worker = new Worker(entryFile(entry), { workerData: setup, resourceLimits, execArgv: [] });
+    // A descriptor that `openSource` leaves open must outlive its thread.
+    const options = { workerData: setup, resourceLimits, execArgv: [], trackUnmanagedFds: false };
+    this.#worker = new Worker(entryFile(entry), options);
     this.#worker.on('message', (reply: Reply) => {
       if ('event' in reply) onEvent?.(reply.event as never);
       else if ('result' in reply) this.#waiting.shift()!.resolve(reply.result as never);
@@ -64,6 +75,7 @@ export class Thread<T extends Tasks> {
   /** Waits for its tasks first: ending a thread inside a native call can take the process down. */
   async close(): Promise<void> {
     await this.#last;
+    if (sharesLocks()) await this.run(LEAVE, undefined as never).catch(() => {});
     await this.#worker.terminate();
   }
 }
@@ -105,6 +117,7 @@ export class Pool<T extends Tasks> {
 /** The worker's side. Tasks are synchronous. */
 export function serveTasks(tasks: Tasks): void {
   parentPort!.on('message', ({ task, input }: Request) => {
+    if (task === LEAVE) return void leaving().then(() => parentPort!.postMessage({ result: null }));
     try {
       parentPort!.postMessage({ result: tasks[task]!(input) });
     } catch (error) {

@@ -53,7 +53,7 @@ export interface PageJob {
   place: Place;
   /** Joined with `/`. */
   names: string;
-  /** For each SQLite database among them that has side files: its name, then theirs. */
+  /** For each name among them that has side files, should it prove to be a SQLite database: that name, then theirs. */
   databases: string[][];
 }
 

@@ -5,9 +5,7 @@ import { reasonOf } from '../../error.js';
 import { compareNames, fsPath, textOfLatin1 } from '../../paths/bytes.js';
 import { nestedRules } from '../../paths/patterns.js';
 import { childPath, segmentsOf, sourcePath } from '../../paths/tree-path.js';
-import { HEADER_BYTES, isDatabaseHeader, SIDE_SUFFIXES } from '../../sqlite/header.js';
-import { namedDatabases } from '../../sqlite/named.js';
-import { isPlainFile, SIDE_NAME } from '../../sqlite/side-files.js';
+import { listedGroups, namedGroups } from '../../sqlite/named.js';
 import type { ScanContext } from './context.js';
 import type { PageJob, Place } from './jobs.js';
 import { readHead } from './open-source.js';
@@ -44,19 +42,6 @@ function withIgnoreFile(context: ScanContext, place: Place, source: string): Pla
   }
 }
 
-/** Only a folder with a name that ends like a side file pays for this. */
-function findDatabases(place: Place, names: string[]): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  const isFile = (name: string): boolean => isPlainFile(sourcePath(childPath(place.path, name)));
-  const sides = new Set(names.filter((name) => SIDE_NAME.test(name) && isFile(name)));
-  for (const name of sides.size > 0 ? names : []) {
-    const own = SIDE_SUFFIXES.map((suffix) => name + suffix).filter((side) => sides.has(side));
-    const head = own.length > 0 && headOf(place, name, HEADER_BYTES);
-    if (head && isDatabaseHeader(head)) groups.set(name, [name, ...own]);
-  }
-  return groups;
-}
-
 /** Cuts where a name's checksum says, so that a new file changes one page. A database stays with its side files. */
 function intoPages(place: Place, names: string[], groups: Map<string, string[]>): PageJob[] {
   const pages: PageJob[] = [];
@@ -84,7 +69,7 @@ function intoPages(place: Place, names: string[], groups: Map<string, string[]>)
 
 /** Only some of a folder's names. A database among them brings its side files. */
 function namedPages(context: ScanContext, place: Place, names: string[]): PageJob[] {
-  const groups = context.settings.sqlite ? namedDatabases(place.path, names, context.sources) : new Map();
+  const groups = context.settings.sqlite ? namedGroups(place.path, names, context.sources) : new Map();
   return intoPages(place, [...new Set([...names, ...[...groups.values()].flat()])].sort(compareNames), groups);
 }
 
@@ -102,5 +87,5 @@ export function listFolder(context: ScanContext, folder: Place): PageJob[] {
     if (isCacheTag(tag)) return namedPages(context, { ...folder, source: null }, [CACHE_TAG, ...ways()]);
   }
   const place = names.includes(IGNORE_FILE) ? withIgnoreFile(context, folder, folder.source) : folder;
-  return intoPages(place, names, context.settings.sqlite ? findDatabases(place, names) : new Map());
+  return intoPages(place, names, context.settings.sqlite ? listedGroups(place.path, names) : new Map());
 }

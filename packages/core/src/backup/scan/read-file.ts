@@ -1,4 +1,4 @@
-import { type BigIntStats, closeSync, fstatSync, lstatSync, readSync } from 'node:fs';
+import { type BigIntStats, lstatSync } from 'node:fs';
 import { MIN_CHUNK } from '../../format/chunker.js';
 import { NO_REFS, totalLength } from '../../format/refs.js';
 import { fsPath } from '../../paths/bytes.js';
@@ -17,6 +17,7 @@ import {
 } from './jobs.js';
 import { openSource, readFully } from './open-source.js';
 import { meetingPoint, readRange } from './read-range.js';
+import type { SourceFile } from './source-file.js';
 import { isRacy, NO_STAMP, stampOf } from './stamp.js';
 
 const head = Buffer.allocUnsafeSlow(HEADER_BYTES);
@@ -29,9 +30,9 @@ const isSame = (a: BigIntStats, b: BigIntStats): boolean =>
   a.mtimeNs === b.mtimeNs && a.ctimeNs === b.ctimeNs && a.size === b.size && a.ino === b.ino;
 
 /** A small file's bytes, read straight into the open block. Nothing if it has outgrown one chunk. */
-function readSmall(context: ScanContext, file: number, size: number): Buffer | undefined {
+function readSmall(context: ScanContext, file: SourceFile, size: number): Buffer | undefined {
   const space = context.blocks.space(MIN_CHUNK + 1);
-  let length = readSync(file, space, 0, size + 1, 0);
+  let length = file.read(space.subarray(0, size + 1), 0);
   if (length !== size) length += readFully(file, space.subarray(length), length);
   context.countRead(length);
   return length > MIN_CHUNK ? undefined : space.subarray(0, length);
@@ -41,7 +42,7 @@ function readOpen(
   context: ScanContext,
   job: FileJob,
   native: string,
-  file: number,
+  file: SourceFile,
   first: BigIntStats,
   since: number,
 ): FileOutcome {
@@ -65,7 +66,7 @@ function readOpen(
     // A file that holds more than its size says, as in /proc, is read to its end, within reason.
     if (!small) entry.content = readRange(context, file, 0, fitsOneChunk ? SEGMENT_BYTES : entry.size, job.pieceSize);
     readFrom = Date.now();
-    const after = fstatSync(file, { bigint: true });
+    const after = file.stat();
     const stable = isSame(stat, after);
     if (stable || job.whole || attempt === READ_ATTEMPTS) {
       if (!stable)
@@ -80,7 +81,7 @@ function readOpen(
 
 /** Reads and stores one file. `known` is its stat, taken no earlier than `since`, where the caller has one. */
 export function readFile(context: ScanContext, job: FileJob, known?: BigIntStats, since = Date.now()): FileOutcome {
-  let file: number | undefined;
+  let file: SourceFile | undefined;
   try {
     const native = nativeOf(context, job);
     const stat = known ?? lstatSync(fsPath(native), { bigint: true });
@@ -90,7 +91,7 @@ export function readFile(context: ScanContext, job: FileJob, known?: BigIntStats
     context.cannot('read', job.path, error);
     return { kind: 'omitted' };
   } finally {
-    if (file !== undefined) closeSync(file);
+    file?.[Symbol.dispose]();
   }
 }
 
@@ -98,10 +99,10 @@ export function readFile(context: ScanContext, job: FileJob, known?: BigIntStats
 export function readSegment(context: ScanContext, job: SegmentJob): SegmentOutcome {
   const { pieceSize, size } = job.file;
   const unstable: SegmentOutcome = { refs: '', start: job.start, end: job.end, stable: false };
-  let file: number | undefined;
+  let file: SourceFile | undefined;
   try {
     file = openSource(nativeOf(context, job.file));
-    const isStable = (): boolean => stampOf(fstatSync(file!, { bigint: true })) === job.stamp;
+    const isStable = (): boolean => stampOf(file!.stat()) === job.stamp;
     if (!isStable()) return unstable;
     const meet = (offset: number): number =>
       offset === 0 || offset === size || pieceSize ? offset : meetingPoint(context, file!, offset);
@@ -112,6 +113,6 @@ export function readSegment(context: ScanContext, job: SegmentJob): SegmentOutco
     if (!(error as NodeJS.ErrnoException).syscall) throw error;
     return unstable;
   } finally {
-    if (file !== undefined) closeSync(file);
+    file?.[Symbol.dispose]();
   }
 }

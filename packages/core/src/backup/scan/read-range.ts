@@ -3,6 +3,7 @@ import { RecordWriter } from '../../format/record.js';
 import { holeRef, isZeros } from '../../format/refs.js';
 import type { ScanContext } from './context.js';
 import { readFully } from './open-source.js';
+import type { SourceFile } from './source-file.js';
 
 const MiB = 1024 * 1024;
 const WINDOW = 2 * MAX_CHUNK;
@@ -14,7 +15,7 @@ const MAX_HOLE = 1024 * MiB;
 const window = Buffer.allocUnsafeSlow(LOOKS.at(-1)!);
 
 /** Where the threads on either side of an offset meet. Both find the same place, so the cuts are those of one thread. */
-export function meetingPoint(context: ScanContext, file: number, offset: number): number {
+export function meetingPoint(context: ScanContext, file: SourceFile, offset: number): number {
   let filled = 0;
   for (const look of LOOKS) {
     filled += readFully(file, window.subarray(filled, look), offset + filled);
@@ -32,7 +33,13 @@ function leadingZeros(data: Buffer): number {
 }
 
 /** Cuts and stores the bytes from `start` to `end`, or to the file's end if that comes first. Gives their references. */
-export function readRange(context: ScanContext, file: number, start: number, end: number, pieceSize?: number): Buffer {
+export function readRange(
+  context: ScanContext,
+  file: SourceFile,
+  start: number,
+  end: number,
+  pieceSize?: number,
+): Buffer {
   const refs = new RecordWriter(1024);
   let hole = 0;
   const endHole = (): void => {

@@ -1,8 +1,10 @@
 import { type BigIntStats, readlinkSync } from 'node:fs';
 import { MIN_CHUNK } from '../../format/chunker.js';
+import { Flag } from '../../format/entry.js';
 import { eachRef, isHoleAt } from '../../format/refs.js';
 import { bytesOf, fsPath, textOf } from '../../paths/bytes.js';
 import { childPath, sourcePath } from '../../paths/tree-path.js';
+import { leadsGroup, sidesLeftOut } from '../../sqlite/named.js';
 import { databaseStamp } from '../../sqlite/stamp.js';
 import { type CachedFile, CachedPage, cachedEntry, encodedText } from './cached-page.js';
 import type { ScanContext } from './context.js';
@@ -82,6 +84,11 @@ function describeOther(
   return { kind: 'stored', entry, stamp: trusted ? stampOf(stat) : NO_STAMP };
 }
 
+/** Whether the last backup stored this very file as a database that is whole. */
+function wasDatabase(previous: CachedFile | undefined, stat: BigIntStats): boolean {
+  return previous?.stamp === stampOf(stat) && (cachedEntry(previous).flags & Flag.database) !== 0;
+}
+
 export function scanPage(context: ScanContext, { place, names: joined, databases }: PageJob, depth = 0): PageScan {
   const { full, dryRun } = context.settings;
   const names = joined.split('/');
@@ -108,6 +115,7 @@ export function scanPage(context: ScanContext, { place, names: joined, databases
   };
   /** For each side file still ahead, its database's group, or null if the database is settled and it is not needed. */
   const sides = new Map<string, string[] | null>();
+  const groups = new Map(databases.map((members) => [members[0]!, members]));
   let reused = 0;
   let fresh = 0;
   context.budget -= names.length * ENTRY_WEIGHT;
@@ -124,6 +132,8 @@ export function scanPage(context: ScanContext, { place, names: joined, databases
         previous: cache.page.find(name)?.encoded,
       });
     const found = owner === undefined ? examiner.examine(name) : undefined;
+    const members = owner === undefined ? groups.get(name) : undefined;
+    if (members && !found) for (const side of sidesLeftOut(place.path, members, context.sources)) sides.set(side, null);
     if (!found) continue;
     if (found.kind === 'folder') {
       const scan = found.place ? undefined : { pages: [] };
@@ -132,8 +142,9 @@ export function scanPage(context: ScanContext, { place, names: joined, databases
     }
     const { path, stat } = found;
     const previous = cache.page.find(name);
-    const members = databases.length > 0 ? databases.find(([database]) => database === name) : undefined;
-    const group = members?.map((member) => childPath(place.path, member));
+    const paths = members?.map((member) => childPath(place.path, member));
+    const isDatabase = paths && stat.isFile() && (wasDatabase(previous, stat) || leadsGroup(path, context.sources));
+    const group = isDatabase ? paths : undefined;
     const stamp = group
       ? databaseStamp(
           group.map((member) => sourcePath(member)),
@@ -141,7 +152,7 @@ export function scanPage(context: ScanContext, { place, names: joined, databases
         )
       : stampOf(stat);
     const unchanged = previous && previous.stamp === stamp && stamp !== NO_STAMP && !full;
-    for (const side of members?.slice(1) ?? []) sides.set(side, unchanged || dryRun ? null : group!);
+    if (group) for (const side of members!.slice(1)) sides.set(side, unchanged || dryRun ? null : group);
     if (unchanged) {
       settle(previous.encoded, stamp, previous.size);
       context.count('bytes', previous.size);
@@ -166,9 +177,14 @@ export function scanPage(context: ScanContext, { place, names: joined, databases
       settle(encoded, outcome.stamp, outcome.entry.size);
       countFile(context.tally, previous?.encoded, encoded);
     } else if (outcome?.kind === 'database') {
-      page.gaps.push({ ...here(), kind: 'database', path, group: group ?? [path], previous: previous?.encoded });
-    } else if (outcome?.kind !== 'omitted')
-      page.gaps.push({ ...here(), kind: 'file', job, previous: previous?.encoded });
+      page.gaps.push({ ...here(), kind: 'database', path, group: paths ?? [path], previous: previous?.encoded });
+      // It may have become a database only just now.
+      for (const side of members?.slice(1) ?? []) sides.set(side, paths!);
+    } else if (outcome?.kind !== 'omitted') {
+      // The names beside it are stored as ordinary files, so it must stay one too.
+      const later = members ? { ...job, raw: true } : job;
+      page.gaps.push({ ...here(), kind: 'file', job: later, previous: previous?.encoded });
+    }
   }
   context.count('files', page.files);
   if (fresh === 0 && reused === cache.page.files.length && cache.row !== undefined) {

@@ -73,9 +73,8 @@ async function copyAndRecover({ path, folder }: CopyTask, onShare: OnShare): Pro
     if (!(await restingStat(file.path))) return { kind: 'busy' };
     const copy = openSync(join(folder, COPY_NAME + file.suffix), 'wx', 0o600);
     using _copy = { [Symbol.dispose]: () => closeSync(copy) };
-    const source = openSource(file.path);
     // Closing the database drops this process's lock on it, so it comes last, and the proof comes before that.
-    using _source = { [Symbol.dispose]: () => closeSync(source) };
+    using source = openSource(file.path);
     for (let at = 0, count = 1; count > 0 && at < file.stat.size; at += count, done += count) {
       count = readFully(source, buffer, at);
       writeFileSync(copy, buffer.subarray(0, count));
