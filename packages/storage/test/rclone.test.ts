@@ -7,8 +7,10 @@ import {
   closedPort,
   describeStorageConformance,
   describeWithRclones,
+  rcloneOnLoopback,
   rclonePlace,
   tempFolder,
+  testStorageResilience,
   writeTree,
 } from '@holdfast/testkit';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -38,6 +40,7 @@ async function halfWay(place, key, options = {}, signal = undefined) {
 
 describeWithRclones('the rclone adapter', (program) => {
   describeStorageConformance('rclone', () => open(rclonePlace(program)));
+  testStorageResilience(() => rcloneOnLoopback(program));
 
   test('lists what another route wrote under the same keys, and never a stray file in an object’s place', async () => {
     const place = rclonePlace(program);

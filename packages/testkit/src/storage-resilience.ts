@@ -2,15 +2,19 @@ import { randomBytes } from 'node:crypto';
 import { listAll, openStorage, type StorageOptions } from '@holdfast/storage';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { FaultProxy } from './fault-proxy.js';
-import { remotePlace, serverPort, type TestServer } from './storage-servers.js';
+import { remotePlace, type Served, serverPort, type TestServer } from './storage-servers.js';
 
 /** Tests that an adapter gets through a bad line to its real server. */
-export function testStorageResilience(server: TestServer, env: NodeJS.ProcessEnv = {}): void {
+export function testStorageResilience(server: TestServer | (() => Promise<Served>), env: NodeJS.ProcessEnv = {}): void {
   const data = randomBytes(3 << 20);
 
   async function throughProxy(options: StorageOptions = {}) {
-    const proxy = await FaultProxy.start(serverPort(server));
-    const place = remotePlace(server, proxy.port);
+    const served: Served =
+      typeof server === 'string'
+        ? { port: serverPort(server), place: (port) => remotePlace(server, port) }
+        : await server();
+    const proxy = await FaultProxy.start(served.port);
+    const place = served.place(proxy.port);
     const storage = await openStorage(place.location, {
       ...place,
       ...options,
