@@ -38,7 +38,7 @@ export interface PutOptions extends CallOptions {
 }
 
 /**
- * A flat store of write-once objects. Keys are `/`-separated runs of `[A-Za-z0-9._-]`.
+ * A flat store of write-once objects. Keys are `/`-separated runs of `[A-Za-z0-9._-]`. Calls about `locks/` go first.
  * Every failure is a `StorageError`, or the signal's reason after an abort.
  */
 export interface Storage {
@@ -72,6 +72,9 @@ export interface Storage {
    * Call it only while nobody else writes there.
    */
   sweep(folder: string, options?: CallOptions): Promise<number>;
+
+  /** Whether a deleted object is known to go on taking space, as an old version in a versioned bucket does. */
+  keepsDeleted?(options?: CallOptions): Promise<boolean>;
 
   close(): Promise<void>;
 }

@@ -4,4 +4,4 @@ export { credentialFiles } from './credential-files.js';
 export { isStorageFault, StorageError, type StorageFault } from './error.js';
 export { LocalStorage } from './local.js';
 export { isRemote, openStorage } from './open.js';
-export type { StorageOptions } from './options.js';
+export type { S3Options, StorageOptions } from './options.js';

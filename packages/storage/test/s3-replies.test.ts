@@ -206,3 +206,23 @@ test('a storage class goes on packs alone', async () => {
   ])
     await expect(openAt(1, {}, { s3 })).rejects.toMatchObject({ fault: 'invalid' });
 });
+
+test.each([
+  ['a delete marker', { 'x-amz-delete-marker': 'true', 'x-amz-version-id': '3' }, undefined, true],
+  [
+    'a marker that replaces the object',
+    { 'x-amz-delete-marker': 'true', 'x-amz-version-id': 'null' },
+    'Suspended',
+    false,
+  ],
+  ['the bucket’s setting', {}, 'Enabled', true],
+  ['no right to ask', {}, undefined, false],
+])('whether a bucket keeps what is deleted, given %s', async (_, headers, status, expected) => {
+  const { storage } = await answering(({ method }, response) => {
+    if (method === 'DELETE') response.writeHead(204, headers).end();
+    else if (status) response.end(`<VersioningConfiguration><Status>${status}</Status></VersioningConfiguration>`);
+    else response.writeHead(403).end(error('AccessDenied'));
+  });
+  await storage.delete('a');
+  expect(await storage.keepsDeleted()).toBe(expected);
+});

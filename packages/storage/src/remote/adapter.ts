@@ -25,5 +25,6 @@ export interface RemoteAdapter {
   get(key: string, range: ByteRange | undefined, attempt: Attempt): Promise<Buffer>;
   list(cursor: ListCursor, attempt: Attempt): Promise<ListPage>;
   delete(key: string, attempt: Attempt): Promise<void>;
+  keepsDeleted?(attempt: Attempt): Promise<boolean>;
   close(): Promise<void>;
 }

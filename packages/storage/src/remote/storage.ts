@@ -68,6 +68,11 @@ export class RemoteStorage implements Storage {
     return freed;
   }
 
+  keepsDeleted(options: CallOptions = {}): Promise<boolean> {
+    const ask = async (attempt: Attempt) => (await this.#adapter.keepsDeleted?.(attempt)) ?? false;
+    return this.#run('', this.#chores, this.#unlimited, options, ask);
+  }
+
   async close(): Promise<void> {
     this.#closing.abort(new StorageError('failed', `${this.location} has been closed.`));
     await this.#adapter.close();

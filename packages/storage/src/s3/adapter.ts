@@ -13,6 +13,7 @@ import { proxyFor } from './proxy.js';
 import { CHECK_ENDPOINT, codeOf, hidesError, refusal, regionNamedBy } from './refusal.js';
 import { isRegion, readS3Settings, type S3Settings } from './settings.js';
 import { Transport } from './transport.js';
+import { childText, rootElement } from './xml.js';
 
 interface S3Request {
   action: string;
@@ -38,6 +39,7 @@ class S3Adapter implements RemoteAdapter {
   #virtualHosted: boolean | undefined;
   #hasSignedIn = false;
   #hasListed = false;
+  #leavesMarkers = false;
 
   constructor(address: S3Address, settings: S3Settings, transport: Transport) {
     this.location = address.location;
@@ -97,9 +99,22 @@ class S3Adapter implements RemoteAdapter {
   }
 
   async delete(key: string, attempt: Attempt): Promise<void> {
-    await this.#send({ ...this.#about('delete', key), method: 'DELETE' }, attempt).catch((error: unknown) => {
-      if (!isStorageFault(error, 'not-found')) throw error;
-    });
+    const reply = await this.#send({ ...this.#about('delete', key), method: 'DELETE' }, attempt).catch(
+      (error: unknown) => {
+        if (!isStorageFault(error, 'not-found')) throw error;
+      },
+    );
+    // With versioning suspended, the marker's id is "null" and it takes the object's place.
+    const { 'x-amz-delete-marker': marker, 'x-amz-version-id': version } = reply?.headers ?? {};
+    this.#leavesMarkers ||= marker === 'true' && version !== 'null';
+  }
+
+  /** A delete's reply tells without the right to ask, which few backup keys have. */
+  async keepsDeleted(attempt: Attempt): Promise<boolean> {
+    if (this.#leavesMarkers) return true;
+    const request: S3Request = { action: `ask about ${this.location}`, method: 'GET', target: '?versioning=' };
+    const reply = await this.#send(request, attempt).catch(() => attempt.signal.throwIfAborted());
+    return childText(reply ? rootElement(reply.body, 'VersioningConfiguration') : undefined, 'Status') === 'Enabled';
   }
 
   close(): Promise<void> {
