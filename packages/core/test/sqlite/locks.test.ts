@@ -5,10 +5,11 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { openSqlite } from '@holdfast/catalog';
-import { diffWithDisk, exportSnapshot, previewFirstBackup, selectSnapshot, textPatch } from '@holdfast/core';
+import { diffWithDisk, exportSnapshot, previewFirstBackup, runJob, selectSnapshot, textPatch } from '@holdfast/core';
 import { describeTree, Sandbox, seededBytes } from '@holdfast/testkit';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openSource, readFully } from '../../src/backup/scan/open-source.js';
+import { jobSandbox } from '../jobs/job-sandbox.js';
 import { createBank, RAISE, totalOf } from './programs.js';
 
 // In these tests the program that has the database open is the test itself.
@@ -34,7 +35,7 @@ const children = () =>
   );
 
 test("the caller's locks hold through every call that touches its database", async () => {
-  const box = new Sandbox();
+  const { box, access, job } = await jobSandbox('');
   const path = createBank(join(box.source, 'bank'), 'WAL');
   expect(isLocked(path)).toBe(false);
   await box.backup();
@@ -47,6 +48,7 @@ test("the caller's locks hold through every call that touches its database", asy
     },
     preview: () => previewFirstBackup({ sources: [box.source], threads: 1 }),
     backup: () => box.backup(),
+    job: async () => expect((await runJob(access, job)).status).toBe('succeeded'),
     named: () => box.backup({ sources: [path] }),
     raw: () => box.backup({ sqlite: false }),
     diff: () =>
