@@ -44,7 +44,9 @@ export class Extras {
     if (this.#unsure) return false;
     return this.#guarded(folder, async () => {
       const isNeeded = (name: string): boolean =>
-        holds(name) || (holds(name.replace(SIDE_NAME, '')) && isSideOfDatabase(join(folder.path, name)));
+        holds(name) ||
+        this.#run.setAside.has(join(folder.path, name)) ||
+        (holds(name.replace(SIDE_NAME, '')) && isSideOfDatabase(join(folder.path, name)));
       const names = namesIn(folder.path).filter((name) => !isNeeded(name));
       if (names.length === 0) return false;
       await this.#exclusionsIn(folder);

@@ -47,6 +47,8 @@ export class RestoreRun {
   bytesDone = 0;
   /** Something that was asked for could not be restored. */
   failed = false;
+  /** Files that this restore moved out of the way in order to keep them. */
+  readonly setAside = new Set<string>();
   readonly #own: string[];
   readonly #drafts = new Set<string>();
   readonly #draftPrefix = `.holdfast-${randomBytes(6).toString('hex')}-`;

@@ -1,6 +1,6 @@
 import { errnoOf } from '../error.js';
 import { isWindows } from '../paths/tree-path.js';
-import type { Item, RestoreRun } from '../restore/run.js';
+import { type Item, type RestoreRun, wholeDraftOf } from '../restore/run.js';
 import { isDatabaseFile } from './header.js';
 import type { Verdict } from './helper/tasks.js';
 import { HelperProcess } from './helper-process.js';
@@ -83,9 +83,11 @@ export class DatabasePlacer {
     if (this.#refuseIfOpen(database)) return;
     if (isDatabaseFile(database.path) && !(await this.#foldOld(database))) return;
     run.options.signal?.throwIfAborted();
-    const drafts = [database, ...sides].map(({ draft, path }) => ({ draft: draft!, path }));
-    for (const kept of swapIn(drafts, oldSidesOf(database), !run.options.overwrite))
+    const drafts = [database, ...sides].map(wholeDraftOf);
+    for (const kept of swapIn(drafts, oldSidesOf(database), !run.options.overwrite)) {
+      run.setAside.add(kept);
       run.repository.notice(`An earlier database left a side file where ${database.path} goes. It is now ${kept}.`);
+    }
     for (const item of [database, ...sides]) run.written(item);
   }
 

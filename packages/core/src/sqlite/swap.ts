@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fsPath } from '../paths/bytes.js';
+import { confirmDraft, publishDraft, type WholeDraft } from '../restore/drafts.js';
 import type { SideFile } from './side-files.js';
 
 const rename = (from: string, to: string): void => renameSync(fsPath(from), fsPath(to));
@@ -22,11 +23,9 @@ function syncFolderOf(path: string): void {
  * names before that, and the disk only after it. Gives the paths of those that are spared: by `keep`, or for
  * being no file of SQLite's, with no other to take the name.
  */
-export function swapIn(
-  [database, ...sides]: readonly { draft: string; path: string }[],
-  old: readonly SideFile[],
-  keep: boolean,
-): string[] {
+export function swapIn([database, ...sides]: readonly WholeDraft[], old: readonly SideFile[], keep: boolean): string[] {
+  // A database that appeared meanwhile must keep its side files.
+  confirmDraft(database!);
   const mark = `.old-${randomBytes(3).toString('hex')}`;
   const moved: SideFile[] = [];
   try {
@@ -35,13 +34,14 @@ export function swapIn(
       moved.push(side);
     }
     if (old.length > 0) syncFolderOf(database!.path);
-    rename(database!.draft, database!.path);
+    for (const side of sides) confirmDraft(side);
+    publishDraft(database!);
   } catch (error) {
     for (const { path } of moved) rename(path + mark, path);
     throw error;
   }
   if (old.length + sides.length > 0) syncFolderOf(database!.path);
-  for (const { draft, path } of sides) rename(draft, path);
+  for (const side of sides) publishDraft(side);
   const isReplaced = (old: string): boolean => sides.some(({ path }) => path === old);
   const kept = moved.filter(({ state, path }) => (keep ? state !== 'inert' : state === 'foreign' && !isReplaced(path)));
   for (const side of moved) if (!kept.includes(side)) rmSync(fsPath(side.path + mark), { force: true });

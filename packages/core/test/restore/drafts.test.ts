@@ -4,6 +4,7 @@ import { exportSnapshot, selectSnapshot } from '@holdfast/core';
 import { describeTree, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
 import { expect, test, vi } from 'vitest';
 import { faulty } from '../reliability/fixtures.js';
+import { connectTo, createBank, namesIn, RAISE, totalOf } from '../sqlite/programs.js';
 import { draftsIn, MEDDLING } from './meddling.js';
 
 const REPLACE = { inPlace: true, overwrite: true };
@@ -64,6 +65,31 @@ test('a second restore that sweeps the draft away leaves the file right', async 
   await box.restore('latest', REPLACE, midway(box.source, second));
   expect(second).toHaveBeenCalledOnce();
   expect(fs.readFileSync(file).equals(seededBytes(1, 9e6))).toBe(true);
+});
+
+test.each(['truncated', 'written to', 'swapped for a symbolic link'])(
+  "a database's draft that is %s while it waits for its turn does not take the real name",
+  async (how) => {
+    const box = new Sandbox();
+    const [first, second] = ['first', 'second'].map((name) => createBank(join(box.source, name), 'WAL'));
+    await box.backup();
+    fs.writeFileSync(first, 'ruined');
+    await (await connectTo(second, RAISE)).crash();
+    const onAction = ({ path }) => path === first && MEDDLING[how](draftsIn(box.source)[0], first);
+    const { warnings } = await box.restore('latest', { ...REPLACE, onAction });
+    expect(warnings).toEqual([{ path: second, message: expect.stringContaining('its draft') }]);
+    expect([totalOf(first), totalOf(second), draftsIn(box.source)]).toEqual([10_000, 10_100, []]);
+  },
+);
+
+test('--delete leaves a log that the same restore has set aside', async () => {
+  const box = new Sandbox();
+  const path = createBank(join(box.source, 'bank'), 'WAL');
+  await box.backup();
+  await (await connectTo(path, RAISE)).crash();
+  fs.rmSync(path);
+  await box.restore('latest', { inPlace: true, delete: true });
+  expect(namesIn(box.source)).toEqual(['bank', expect.stringMatching(/^bank-wal\.old-/)]);
 });
 
 test.each(Object.keys(MEDDLING))("an export's draft that is %s does not take the real name", async (how) => {
