@@ -14,9 +14,15 @@ import {
   toHoldfastError,
   withRepository,
 } from '@holdfast/core';
-import type { Action } from './commands/define.js';
 import { EXIT_CODES, Exit } from './exit-codes.js';
 import { Output, type OutputFlags } from './output/output.js';
+
+/** Does a command's work. It gives an exit code, or nothing for 0. `args` are the positional arguments, flattened. */
+export type Action<Flags = never> = (
+  session: Session,
+  args: string[],
+  flags: Flags,
+) => Promise<number | undefined> | Promise<void>;
 
 export interface GlobalFlags extends OutputFlags {
   repo?: string;

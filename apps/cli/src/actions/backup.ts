@@ -12,10 +12,10 @@ import {
   runJob,
   withDefaults,
 } from '@holdfast/core';
-import { type KeepFlags, keepPolicyOf } from '../commands/keep-flags.js';
 import { EXIT_CODES, Exit } from '../exit-codes.js';
 import { jobSummary } from '../output/job-summary.js';
 import type { GlobalFlags, Session } from '../session.js';
+import { type KeepFlags, keepPolicyOf } from './keep-policy.js';
 
 export interface BackupFlags
   extends GlobalFlags,

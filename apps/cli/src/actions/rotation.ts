@@ -12,10 +12,10 @@ import {
   unlock,
   unpin,
 } from '@holdfast/core';
-import { type KeepFlags, keepPolicyOf } from '../commands/keep-flags.js';
 import { Exit } from '../exit-codes.js';
 import { forgetSummary, pruneSummary, rotationSummary, rotationTable } from '../output/rotation-summary.js';
 import type { GlobalFlags, Session } from '../session.js';
+import { type KeepFlags, keepPolicyOf } from './keep-policy.js';
 
 interface RemovalFlags extends GlobalFlags, KeepFlags {
   dryRun?: boolean;

@@ -1,12 +1,5 @@
 import type { Command } from 'commander';
-import type { Session } from '../session.js';
-
-/** Does a command's work. It gives an exit code, or nothing for 0. `args` are the positional arguments, flattened. */
-export type Action<Flags = never> = (
-  session: Session,
-  args: string[],
-  flags: Flags,
-) => Promise<number | undefined> | Promise<void>;
+import type { Action } from '../session.js';
 
 /** Finishes a command's definition with its examples and its action, which is loaded only when it runs. */
 export function define(command: Command, examples: string[], load: () => Promise<Action>): Command {

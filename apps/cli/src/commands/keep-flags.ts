@@ -1,17 +1,5 @@
-import type { KeepPolicy } from '@holdfast/core';
 import { type Command, Option } from 'commander';
 import { wholeNumber } from './parse.js';
-
-export interface KeepFlags {
-  rotate?: number;
-  keepLast?: number;
-  keepHourly?: number;
-  keepDaily?: number;
-  keepWeekly?: number;
-  keepMonthly?: number;
-  keepYearly?: number;
-  keepWithin?: string;
-}
 
 const PERIODS = { hourly: 'hours', daily: 'days', weekly: 'weeks', monthly: 'months', yearly: 'years' };
 
@@ -23,18 +11,4 @@ export function addKeepFlags(command: Command): Command {
     command.option(`--keep-${rule} <n>`, `keep one from each of the last N ${periods} that have any`, wholeNumber);
   }
   return command.option('--keep-within <time>', 'keep all within this time of the newest, such as 30d or 1y6m');
-}
-
-/** Nothing if no flag gives a rule. */
-export function keepPolicyOf(flags: KeepFlags): KeepPolicy | undefined {
-  const rules = Object.entries({
-    last: flags.keepLast ?? flags.rotate,
-    hourly: flags.keepHourly,
-    daily: flags.keepDaily,
-    weekly: flags.keepWeekly,
-    monthly: flags.keepMonthly,
-    yearly: flags.keepYearly,
-    within: flags.keepWithin,
-  }).filter(([, value]) => value !== undefined);
-  return rules.length > 0 ? Object.fromEntries(rules) : undefined;
 }

@@ -1,7 +1,7 @@
 import { Exit } from '../exit-codes.js';
 import type { Session } from '../session.js';
 import { mountApp } from './app.js';
-import { Overview } from './screens/overview.js';
+import { home } from './screens/overview.js';
 import { isFirstRun, Welcome } from './setup/welcome.js';
 import { Workspace } from './state/workspace.js';
 import { Display } from './terminal/display.js';
@@ -41,7 +41,7 @@ async function show(workspace: Workspace, { signal, flags }: Session): Promise<n
   using app = mountApp({
     display,
     workspace,
-    root: isFirstRun(workspace.access) ? <Welcome /> : <Overview startAt={flags.name} />,
+    root: isFirstRun(workspace.access) ? <Welcome home={home} /> : home(flags.name),
     colour: !process.env.NO_COLOR,
     onQuit: () => end(Exit.done),
     onCrash: crash,

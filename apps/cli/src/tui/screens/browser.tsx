@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { type ComparedEntry, compareFolder, type Snapshot, sourcePath } from '@holdfast/core';
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { counted } from '../../output/text.js';
+import type { FileInSnapshot } from '../state/file-in-snapshot.js';
 import { arrange, SORTS, type Sort, sortFolder } from '../state/folder.js';
 import type { Place } from '../state/place.js';
 import { useStore } from '../state/store.js';
@@ -14,7 +15,7 @@ import { useSurface, WIDE } from '../ui/surface.js';
 import { useLoad } from '../ui/use-load.js';
 import { errorLines, homely, relative, toMinute } from '../ui/words.js';
 import { entryRow, folderStatus } from './browser-rows.js';
-import { type FileInSnapshot, Preview, usePreviewPane } from './preview.js';
+import { Preview, usePreviewPane } from './preview.js';
 import { Restore } from './restore.js';
 import { Versions } from './versions.js';
 
@@ -143,7 +144,7 @@ export function Browser({ place, start, reveal }: BrowserProps): ReactNode {
             keys: ['v'],
             hint: 'versions',
             help: 'List every version of a file',
-            run: () => entry && entry.type !== 'dir' && open(<Versions place={place} path={fileOf(entry).path} />),
+            run: () => entry && entry.type !== 'dir' && open(versionsScreen(place, fileOf(entry).path)),
           },
           { keys: ['u'], help: 'Unmark everything', run: () => setMarks(new Map()) },
         ]),
@@ -188,4 +189,12 @@ export function Browser({ place, start, reveal }: BrowserProps): ReactNode {
       ]}
     />
   );
+}
+
+/** A file's versions, each of which leads back to its folder. */
+export function versionsScreen(place: Place, path: string): ReactNode {
+  const inFolder = (file: FileInSnapshot): ReactNode => (
+    <Browser place={place} start={file.snapshot} reveal={file.path} />
+  );
+  return <Versions place={place} path={path} inFolder={inFolder} />;
 }

@@ -124,8 +124,8 @@ export function Overview({ startAt }: { startAt?: string | undefined }): ReactNo
       go('t', running.length > 0 ? 'progress' : 'last result', 'See the work under way, or how it ended', () =>
         watch(task),
       ),
-    go('a', 'add a job', 'Set up another backup', () => <Wizard />),
-    !job && !usable && go('o', 'open another', 'Open a backup in another place', () => <OpenExisting />),
+    go('a', 'add a job', 'Set up another backup', () => <Wizard home={home} />),
+    !job && !usable && go('o', 'open another', 'Open a backup in another place', () => <OpenExisting home={home} />),
     { keys: ['q'], hint: 'quit', help: 'Quit', run: leave, eager: true },
     ...(subjects.length > 1 ? list.bindings : []),
   ];
@@ -175,3 +175,5 @@ export function Overview({ startAt }: { startAt?: string | undefined }): ReactNo
     />
   );
 }
+
+export const home = (set?: string): ReactNode => <Overview startAt={set} />;

@@ -1,5 +1,6 @@
-import { type FilePreview, previewFile, type Snapshot, sourcePath } from '@holdfast/core';
+import { type FilePreview, previewFile, sourcePath } from '@holdfast/core';
 import { type ReactNode, useMemo } from 'react';
+import type { FileInSnapshot } from '../state/file-in-snapshot.js';
 import type { Place } from '../state/place.js';
 import { Frame } from '../ui/frame.js';
 import { dim, type Line } from '../ui/line.js';
@@ -8,12 +9,6 @@ import { type Loaded, useLoad } from '../ui/use-load.js';
 import { useText } from '../ui/use-text.js';
 import { errorLines, toMinute } from '../ui/words.js';
 import { Restore } from './restore.js';
-
-export interface FileInSnapshot {
-  snapshot: Snapshot;
-  /** A tree path. */
-  path: string;
-}
 
 /** A side pane waits for the cursor to rest before it reads anything. */
 const PANE = { bytes: 8192, delay: 120 };

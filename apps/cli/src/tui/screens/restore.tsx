@@ -6,6 +6,7 @@ import { type ReactNode, useState } from 'react';
 import { provenanceLine } from '../../output/provenance.js';
 import { counted, formatBytes } from '../../output/text.js';
 import { AskPath } from '../setup/ask.js';
+import type { FileInSnapshot } from '../state/file-in-snapshot.js';
 import type { Place } from '../state/place.js';
 import type { Outcome } from '../state/tasks.js';
 import { useWorkspace } from '../state/workspace.js';
@@ -15,7 +16,6 @@ import { useScroll } from '../ui/list.js';
 import { useSurface } from '../ui/surface.js';
 import { useLoad } from '../ui/use-load.js';
 import { errorLines, homely, paragraph, toMinute, warningLines } from '../ui/words.js';
-import type { FileInSnapshot } from './preview.js';
 import { TaskScreen } from './task.js';
 
 const NAMED = 5;

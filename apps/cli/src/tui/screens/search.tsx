@@ -10,8 +10,7 @@ import { useList } from '../ui/list.js';
 import { useSurface } from '../ui/surface.js';
 import { useLoad } from '../ui/use-load.js';
 import { errorLines, homely, paragraph, toMinute } from '../ui/words.js';
-import { Browser } from './browser.js';
-import { Versions } from './versions.js';
+import { Browser, versionsScreen } from './browser.js';
 
 const INTRODUCTION =
   'Type any part of the name of a file or folder. Every snapshot is searched, and files that you have lost come first. * and ? match anything.';
@@ -46,7 +45,7 @@ export function Search({ place }: { place: Place }): ReactNode {
   const choose = ({ type, path, snapshot }: SearchHit): void => {
     const start = snapshots.find(({ id }) => id === snapshot);
     if (type === 'dir' && start) open(<Browser place={place} start={start} reveal={toTreePath(path)} />);
-    else open(<Versions place={place} path={toTreePath(path)} />);
+    else open(versionsScreen(place, toTreePath(path)));
   };
   const waiting = loading || (refreshing && !current && text !== '');
   let body = list.lines(width, row);

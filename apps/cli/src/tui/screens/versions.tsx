@@ -1,6 +1,7 @@
 import { fileHistory, isFromHere, isGoneFromDisk, toTreePath } from '@holdfast/core';
 import { type ReactNode, useState } from 'react';
 import { counted, formatBytes } from '../../output/text.js';
+import type { FileInSnapshot } from '../state/file-in-snapshot.js';
 import type { Place } from '../state/place.js';
 import { useStore } from '../state/store.js';
 import { Frame } from '../ui/frame.js';
@@ -9,9 +10,8 @@ import { useList } from '../ui/list.js';
 import { useSurface, WIDE } from '../ui/surface.js';
 import { useLoad } from '../ui/use-load.js';
 import { errorLines, homely, relative, toMinute } from '../ui/words.js';
-import { Browser } from './browser.js';
 import { Patch } from './patch.js';
-import { type FileInSnapshot, Preview, usePreviewPane } from './preview.js';
+import { Preview, usePreviewPane } from './preview.js';
 import { Restore } from './restore.js';
 
 interface Version extends FileInSnapshot {
@@ -32,8 +32,15 @@ async function versionsOf(place: Place, path: string): Promise<{ versions: Versi
   return { versions, gone: newest !== undefined && (await isGoneFromDisk(newest.snapshot, newest.source)) };
 }
 
+interface VersionsProps {
+  place: Place;
+  path: string;
+  /** The screen that shows a version in its folder. */
+  inFolder(file: FileInSnapshot): ReactNode;
+}
+
 /** Each distinct content that a path has had, the newest first. */
-export function Versions({ place, path }: { place: Place; path: string }): ReactNode {
+export function Versions({ place, path, inFolder }: VersionsProps): ReactNode {
   const { width, height, columns, active, open } = useSurface();
   const { revision, refreshing } = useStore(place);
   const { value, error, loading } = useLoad(() => versionsOf(place, path), [revision, active]);
@@ -116,7 +123,7 @@ export function Versions({ place, path }: { place: Place; path: string }): React
                 keys: ['f'],
                 hint: 'its folder',
                 help: 'Browse its folder as it was then',
-                run: () => open(<Browser place={place} start={current.snapshot} reveal={current.path} />),
+                run: () => open(inFolder(current)),
               },
               ...list.bindings,
             ]

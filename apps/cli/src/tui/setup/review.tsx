@@ -8,7 +8,6 @@ import {
 } from '@holdfast/core';
 import { type ReactNode, useState } from 'react';
 import { ownProgram } from '../../own-program.js';
-import { Overview } from '../screens/overview.js';
 import { TaskScreen } from '../screens/task.js';
 import { backUpJob } from '../state/back-up.js';
 import { useWorkspace } from '../state/workspace.js';
@@ -17,11 +16,16 @@ import { useSurface } from '../ui/surface.js';
 import { errorLines, homely } from '../ui/words.js';
 import { AskChoice, type Question } from './ask.js';
 import { keepInWords, scheduleInWords } from './draft.js';
+import type { Homeward } from './home.js';
 
 const FOLDERS_NAMED = 3;
 
 /** The last step, and the first that writes anything. The system's scheduler is touched only if that is chosen here. */
-export function Review({ setup, ...step }: Omit<Question, 'question'> & { setup: JobSetup }): ReactNode {
+export function Review({
+  setup,
+  home,
+  ...step
+}: Omit<Question, 'question'> & Homeward & { setup: JobSetup }): ReactNode {
   const { width, restart } = useSurface();
   const workspace = useWorkspace();
   const [saving, setSaving] = useState(false);
@@ -47,7 +51,7 @@ export function Review({ setup, ...step }: Omit<Question, 'question'> & { setup:
       if (withSchedule) notes.push(...(await install(job.name)));
       else notes.push('It will not run by itself: press b on the overview to back up again.');
       const task = backUpJob(workspace, workspace.place(job, setup.password), job, notes);
-      restart(<Overview startAt={job.setName} />, <TaskScreen task={task} />);
+      restart(home(job.setName), <TaskScreen task={task} />);
     } catch (error) {
       setProblem(toHoldfastError(error).toJSON());
       setSaving(false);

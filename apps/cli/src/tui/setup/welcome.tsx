@@ -9,12 +9,12 @@ import {
   typedLocation,
 } from '@holdfast/core';
 import { type ReactNode, useState } from 'react';
-import { Overview } from '../screens/overview.js';
 import { useWorkspace } from '../state/workspace.js';
 import { useSurface } from '../ui/surface.js';
 import { errorLines } from '../ui/words.js';
 import { AskChoice, AskPath, type Choice } from './ask.js';
 import { draftFromBackutil } from './draft.js';
+import type { Homeward } from './home.js';
 import { Wizard } from './wizard.js';
 
 /** Nothing names a repository, and the default one has never been used. */
@@ -22,12 +22,12 @@ export function isFirstRun({ config, flags, env = process.env, folders = platfor
   return !config.path && flags?.location === undefined && !env.HOLDFAST_REPO && !existsSync(defaultRepository(folders));
 }
 
-export function OpenExisting(): ReactNode {
+export function OpenExisting({ home }: Homeward): ReactNode {
   const { restart } = useSurface();
   const workspace = useWorkspace();
   const visit = (text: string): void => {
     workspace.visit(typedLocation(text));
-    restart(<Overview />);
+    restart(home());
   };
   const detail = 'A folder, s3://bucket/prefix, sftp://user@host/path or rclone:remote:path.';
   return (
@@ -35,7 +35,7 @@ export function OpenExisting(): ReactNode {
   );
 }
 
-export function Welcome(): ReactNode {
+export function Welcome({ home }: Homeward): ReactNode {
   const { width, open, quit } = useSurface();
   const [problem, setProblem] = useState<ErrorReport>();
   const [loading, setLoading] = useState(false);
@@ -43,16 +43,16 @@ export function Welcome(): ReactNode {
   const adopt = (): void => {
     setLoading(true);
     draftFromBackutil(backutil)
-      .then((draft) => open(<Wizard initial={draft} />))
+      .then((draft) => open(<Wizard home={home} initial={draft} />))
       .catch((error: unknown) => setProblem(toHoldfastError(error).toJSON()))
       .finally(() => setLoading(false));
   };
   const choices: Choice[] = [
-    { label: 'Set up a backup', note: 'five short questions', choose: () => open(<Wizard />) },
+    { label: 'Set up a backup', note: 'five short questions', choose: () => open(<Wizard home={home} />) },
     {
       label: 'Open an existing backup',
       note: 'to get files back from another drive or machine',
-      choose: () => open(<OpenExisting />),
+      choose: () => open(<OpenExisting home={home} />),
     },
   ];
   if (existsSync(backutil))

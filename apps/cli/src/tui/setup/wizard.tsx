@@ -14,12 +14,13 @@ import { homely } from '../ui/words.js';
 import { AskChoice, AskPath, AskSecret } from './ask.js';
 import { type Draft, KEEPS, keepInWords, SCHEDULES } from './draft.js';
 import { AskFolders } from './folders.js';
+import type { Homeward } from './home.js';
 import { Review } from './review.js';
 
 const STEPS = ['folders', 'destination', 'password', 'keep', 'schedule', 'review'] as const;
 
 /** Asks what a job needs, one thing at a time. Escape goes back a step and keeps the answers. */
-export function Wizard({ initial = { sources: [] } }: { initial?: Draft }): ReactNode {
+export function Wizard({ home, initial = { sources: [] } }: Homeward & { initial?: Draft }): ReactNode {
   const { back } = useSurface();
   const { access } = useWorkspace();
   const [draft, setDraft] = useState(initial);
@@ -129,7 +130,7 @@ export function Wizard({ initial = { sources: [] } }: { initial?: Draft }): Reac
     }
     case 'review': {
       const name = draft.name ?? (draft.sources.length === 1 ? basename(draft.sources[0]!).toLowerCase() : 'files');
-      return <Review {...step} setup={{ ...draft, name } as JobSetup} />;
+      return <Review {...step} home={home} setup={{ ...draft, name } as JobSetup} />;
     }
   }
 }

@@ -1,0 +1,7 @@
+import type { Snapshot } from '@holdfast/core';
+
+export interface FileInSnapshot {
+  snapshot: Snapshot;
+  /** A tree path. */
+  path: string;
+}
