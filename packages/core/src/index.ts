@@ -10,6 +10,7 @@ export {
 } from './background/in-background.js';
 export { LiveRepository } from './background/live-repository.js';
 export { type Page, type Slice, takePage } from './background/page.js';
+export type { HeldRepository } from './background/reader.js';
 export { type LiveRun, type RunEvent, RunQueue } from './background/run-queue.js';
 export { backup, previewFirstBackup } from './backup/backup.js';
 export { type BackupOptions, type BackupResult, COMPRESSIONS, type Compression } from './backup/options.js';

@@ -1,7 +1,7 @@
-import { statSync } from 'node:fs';
 import { isCorruption } from '@holdfast/catalog';
+import { catalogIdentity } from '../explore/open-reader.js';
 import { readMarker } from '../repository/marker.js';
-import { openRepository, withRepository } from '../repository/open.js';
+import { askedOnce, openRepository, withRepository } from '../repository/open.js';
 import type { RepositoryOptions } from '../repository/options.js';
 import type { DamagedObject } from '../repository/reconcile-packs.js';
 import type { Repository } from '../repository/repository.js';
@@ -13,17 +13,15 @@ export interface Handover {
   id: string;
   master: Uint8Array;
   keyId: string;
+  password: string;
   cacheFolder: string;
   catalogFile: string;
   damagedSnapshots: readonly DamagedObject[];
 }
 
-const inodeOf = ({ catalog }: Repository): bigint | undefined =>
-  statSync(catalog.path, { bigint: true, throwIfNoEntry: false })?.ino;
-
 /** Holds a repository open in the background process of a `LiveRepository`. */
 export class Keeper {
-  #kept: { repository: Repository; opening: string; inode: bigint | undefined } | undefined;
+  #kept: { repository: Repository; opening: string; password: string; inode: bigint | undefined } | undefined;
   #corrupt = false;
 
   /** Opens the repository, or brings its catalog up to date. */
@@ -32,13 +30,15 @@ export class Keeper {
     if (!(await this.#refresh(place.signal))) {
       await this.close();
       if (this.#corrupt) place.onNotice?.('The catalog is corrupt, so it is being rebuilt from the repository.');
-      const repository = await openRepository({ ...place, freshCatalog: this.#corrupt });
-      this.#kept = { repository, opening: crypto.randomUUID(), inode: inodeOf(repository) };
+      const source = askedOnce(place.password);
+      const repository = await openRepository({ ...place, password: source, freshCatalog: this.#corrupt });
+      const password = typeof source === 'string' ? source : await source({ creating: false });
+      this.#kept = { repository, opening: crypto.randomUUID(), password, inode: catalogIdentity(repository) };
       this.#corrupt = false;
     }
-    const { repository, opening } = this.#kept!;
+    const { repository, opening, password } = this.#kept!;
     const { id, master, keyId, cacheFolder, catalog, damagedSnapshots } = repository;
-    return { opening, id, master, keyId, cacheFolder, catalogFile: catalog.path, damagedSnapshots };
+    return { opening, id, master, keyId, password, cacheFolder, catalogFile: catalog.path, damagedSnapshots };
   }
 
   /** False if it has to be opened anew. An unplugged drive lists as empty, and must not empty the catalog. */
@@ -46,7 +46,8 @@ export class Keeper {
     if (!this.#kept || this.#corrupt) return false;
     const { repository, inode } = this.#kept;
     const marker = await readMarker(repository.storage, signal);
-    if (typeof marker !== 'object' || marker.id !== repository.id || inodeOf(repository) !== inode) return false;
+    if (typeof marker !== 'object' || marker.id !== repository.id || catalogIdentity(repository) !== inode)
+      return false;
     try {
       await repository.refresh(signal);
     } catch (error) {

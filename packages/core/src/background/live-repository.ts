@@ -9,7 +9,7 @@ import type { BackgroundInput, BackgroundOperation, BackgroundResult } from './i
 import type { Handover } from './keeper.js';
 import { BackgroundProcess } from './process.js';
 import { interrupted } from './protocol.js';
-import { Reader } from './reader.js';
+import { type HeldRepository, Reader } from './reader.js';
 
 const FRESH_MILLISECONDS = 1000;
 /** After a lull this long, a read waits for the refresh. In steady use it is answered from the last one. */
@@ -17,7 +17,7 @@ const LULL_MILLISECONDS = 3000;
 const PATIENCE_MILLISECONDS = 2000;
 
 /**
- * A repository kept open for a server. A background process derives the key once and does all writing to the catalog, so
+ * A repository kept open for a front end. A background process derives the key once and does all writing to the catalog, so
  * the calling thread never waits for a lock. The repository may be absent, go away and come back.
  */
 export class LiveRepository implements AsyncDisposable {
@@ -38,7 +38,7 @@ export class LiveRepository implements AsyncDisposable {
 
   /** Runs work that only reads, on this thread. The repository stays open until the work ends. */
   async read<T>(work: (repository: Repository) => Promise<T> | T): Promise<T> {
-    await using reader = await this.#borrow();
+    await using reader = await this.hold();
     try {
       return await work(reader.repository);
     } catch (error) {
@@ -47,13 +47,28 @@ export class LiveRepository implements AsyncDisposable {
     }
   }
 
+  /** For a caller that reads at any moment, as a screen does. */
+  async hold(): Promise<HeldRepository> {
+    const age = performance.now() - this.#refreshedAt;
+    // A first backup may have created it a moment ago, and looking costs little.
+    if (!this.#refreshing && (age > FRESH_MILLISECONDS || this.#failure?.code === 'no-repository')) {
+      const refreshing = this.#refresh();
+      if (age > LULL_MILLISECONDS)
+        this.#awaited = Promise.race([refreshing, sleep(PATIENCE_MILLISECONDS, undefined, { ref: false })]);
+    }
+    await (this.#reader && !this.#failure ? this.#awaited : this.#refreshing);
+    if (this.#closed) throw interrupted();
+    if (this.#failure) throw this.#failure;
+    return this.#reader!.retain();
+  }
+
   /** Runs a short operation that writes or computes, in the process that holds the repository open. */
   async call<Name extends BackgroundOperation>(
     name: Name,
     input: BackgroundInput<Name>,
     options?: OperationOptions,
   ): Promise<BackgroundResult<Name>> {
-    await using _reader = await this.#borrow();
+    await using _reader = await this.hold();
     return await this.#keeper().call(name, input, options);
   }
 
@@ -74,20 +89,6 @@ export class LiveRepository implements AsyncDisposable {
     if (this.#closed) throw interrupted();
     if (!this.#process?.alive) this.#process = new BackgroundProcess(this.#access, this.#job);
     return this.#process;
-  }
-
-  async #borrow(): Promise<Reader> {
-    const age = performance.now() - this.#refreshedAt;
-    // A first backup may have created it a moment ago, and looking costs little.
-    if (!this.#refreshing && (age > FRESH_MILLISECONDS || this.#failure?.code === 'no-repository')) {
-      const refreshing = this.#refresh();
-      if (age > LULL_MILLISECONDS)
-        this.#awaited = Promise.race([refreshing, sleep(PATIENCE_MILLISECONDS, undefined, { ref: false })]);
-    }
-    await (this.#reader && !this.#failure ? this.#awaited : this.#refreshing);
-    if (this.#closed) throw interrupted();
-    if (this.#failure) throw this.#failure;
-    return this.#reader!.retain();
   }
 
   #refresh(corrupt = false): Promise<void> {

@@ -1,20 +1,34 @@
 import { Catalog } from '@holdfast/catalog';
 import { openStorage } from '@holdfast/storage';
+import { catalogIdentity } from '../explore/open-reader.js';
 import { systemClock } from '../machine/clock.js';
 import { platformFolders } from '../machine/folders.js';
 import type { RepositoryOptions } from '../repository/options.js';
 import { Repository } from '../repository/repository.js';
 import type { Handover } from './keeper.js';
 
+/** A share in a repository that is open for reading. It stays open until this is disposed of. */
+export interface HeldRepository extends AsyncDisposable {
+  readonly repository: Repository;
+  /** The one that opened it, so that a password command need not run again for other work on it. */
+  readonly password: string;
+  /** Whether its catalog has been deleted or rebuilt, after which only a new hold sees anything new. */
+  readonly stale: boolean;
+}
+
 /** A repository whose catalog is only read, and so never waits for a writer. It closes when its last user lets go. */
-export class Reader {
+export class Reader implements HeldRepository {
   readonly opening: string;
   readonly repository: Repository;
+  readonly password: string;
+  readonly #identity: bigint | undefined;
   #users = 1;
 
-  private constructor(opening: string, repository: Repository) {
+  private constructor({ opening, password }: Handover, repository: Repository) {
     this.opening = opening;
     this.repository = repository;
+    this.password = password;
+    this.#identity = catalogIdentity(repository);
   }
 
   /** `refresh` stands in for the repository's own, which would write. */
@@ -42,7 +56,11 @@ export class Reader {
       },
     });
     await repository.unlocked;
-    return new Reader(handover.opening, Object.assign(repository, { refresh }));
+    return new Reader(handover, Object.assign(repository, { refresh }));
+  }
+
+  get stale(): boolean {
+    return catalogIdentity(this.repository) !== this.#identity;
   }
 
   retain(): this {

@@ -1,6 +1,6 @@
 import { isRemote } from '@holdfast/storage';
-import { openReader } from '../explore/open-reader.js';
 import { platformFolders } from '../machine/folders.js';
+import { withRepository } from '../repository/open.js';
 import { type Access, repositoryOptions } from './access.js';
 import type { Config } from './config.js';
 import { defaultConfigFile } from './load.js';
@@ -37,7 +37,7 @@ export async function setUpJob(access: Access, setup: JobSetup): Promise<Config>
   const { config, flags, folders = platformFolders(access.env) } = access;
   const { sources, keep, schedule, location, password } = setup;
   const options = repositoryOptions({ ...access, flags: { ...flags, location } });
-  await (await openReader({ ...options, password, create: 'first-use' })).close();
+  await withRepository({ ...options, password, create: 'first-use', forBackup: true }, ({ unlocked }) => unlocked);
   return addJob(config.format === 'toml' ? config.path! : defaultConfigFile(folders), {
     name: freeName(setup.name, config),
     sources,

@@ -47,7 +47,7 @@ export function Browser({ place, start, reveal }: BrowserProps): ReactNode {
   const earlier = timeline[position - 1];
   const folder = useLoad(
     async (signal) => {
-      const compared = await compareFolder(place.reader(), snapshot, path, { earlier, signal });
+      const compared = await compareFolder(await place.reader(), snapshot, path, { earlier, signal });
       // A source may be a single file, which is shown in its folder.
       if (!compared.exists && snapshot === start && path !== '/' && !reveal) setPath(posix.dirname(path));
       return sortFolder(compared, signal);

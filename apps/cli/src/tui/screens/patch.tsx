@@ -26,7 +26,10 @@ const labelOf = (side: Side): string =>
 
 export function Patch({ place, before, after }: { place: Place; before: Side; after: Side }): ReactNode {
   const { width, height } = useSurface();
-  const { value, error, loading } = useLoad((signal) => textPatch(place.reader(), before, after, { signal }), []);
+  const { value, error, loading } = useLoad(
+    async (signal) => textPatch(await place.reader(), before, after, { signal }),
+    [],
+  );
   const lines = useMemo(() => (value ? patchLines(value) : [dim('Comparing…')]), [value]);
   const text = useText(lines, height);
   return (

@@ -28,7 +28,8 @@ function previewLines({ value, error, loading }: Loaded<FilePreview | undefined>
 /** The start of a file, for a pane beside a list. */
 export function usePreviewPane(place: Place, file: FileInSnapshot | undefined, width: number): Line[] {
   const preview = useLoad(
-    (signal) => file && previewFile(place.reader(), file.snapshot, file.path, { bytes: PANE.bytes, signal }),
+    async (signal) =>
+      file && previewFile(await place.reader(), file.snapshot, file.path, { bytes: PANE.bytes, signal }),
     [file?.snapshot.id, file?.path, place.state],
     PANE.delay,
   );
@@ -38,7 +39,7 @@ export function usePreviewPane(place: Place, file: FileInSnapshot | undefined, w
 export function Preview({ place, file }: { place: Place; file: FileInSnapshot }): ReactNode {
   const { width, height, open } = useSurface();
   const { value, error, loading } = useLoad(
-    (signal) => previewFile(place.reader(), file.snapshot, file.path, { signal }),
+    async (signal) => previewFile(await place.reader(), file.snapshot, file.path, { signal }),
     [],
   );
   const lines = useMemo(() => previewLines({ value, error, loading }, width), [value, error, loading, width]);

@@ -6,15 +6,15 @@ import {
   type BackgroundResult,
   CatalogThread,
   type CatalogView,
-  catalogIdentity,
   displayLocation,
   type ErrorReport,
+  type HeldRepository,
   HoldfastError,
   inBackground,
   type Job,
+  LiveRepository,
   listSnapshots,
   openOffline,
-  openReader,
   type Repository,
   RunHistory,
   type RunKind,
@@ -40,7 +40,6 @@ export class Place extends Store {
   state: 'opening' | 'locked' | 'open' | 'away' = 'opening';
   /** Why it is locked or away. */
   problem: ErrorReport | undefined;
-  repository: Repository | undefined;
   /** Oldest first. */
   snapshots: Snapshot[] = [];
   /** Goes up whenever the catalog may have changed. */
@@ -52,7 +51,9 @@ export class Place extends Store {
   #offline: (CatalogView & Disposable) | undefined;
   #work: Promise<void> = Promise.resolve();
   #pending = 0;
-  #catalogIdentity: bigint | undefined;
+  /** The repository, and the password that it is opened with. */
+  #live: { repository: LiveRepository; password: string | undefined } | undefined;
+  #held: HeldRepository | undefined;
   #thread: CatalogThread | undefined;
 
   constructor(access: () => Access, job: Job | undefined, password?: string) {
@@ -61,6 +62,10 @@ export class Place extends Store {
     this.#job = job;
     this.password = password;
     this.location = displayLocation(repositoryLocation(access(), job));
+  }
+
+  get repository(): Repository | undefined {
+    return this.#held?.repository;
   }
 
   /** The catalog, which can be searched even while the destination is away. */
@@ -73,7 +78,8 @@ export class Place extends Store {
   }
 
   /** The open repository, or the reason why there is none. */
-  reader(): Repository {
+  async reader(): Promise<Repository> {
+    if (!this.repository) await this.#work;
     return this.repository ?? this.#refuse();
   }
 
@@ -102,13 +108,13 @@ export class Place extends Store {
       // Search need not wait for a slow destination.
       if (!this.view) this.#settle(this.state);
       try {
-        await this.#open(password ?? this.password);
-        await this.run('updateHistory', {}, { signal: this.#stopper.signal });
-        await this.#open(this.password);
+        const live = await this.#open(password ?? this.password);
+        await live.call('updateHistory', {}, { signal: this.#stopper.signal });
         this.#settle('open');
       } catch (thrown) {
         const error = toHoldfastError(thrown);
-        this.#settle(error === NO_PASSWORD || error.code === 'wrong-password' ? 'locked' : 'away', error.toJSON());
+        const locked = error.message === NO_PASSWORD.message || error.code === 'wrong-password';
+        this.#settle(locked ? 'locked' : 'away', error.toJSON());
       }
       this.#pending--;
       this.changed();
@@ -145,15 +151,16 @@ export class Place extends Store {
     if (this.refreshing || this.state === 'locked') return;
     const ids = (snapshots: Snapshot[]): string => snapshots.map(({ id, pinned }) => id + pinned).join();
     const absent = this.problem?.code === 'no-repository';
-    if (absent || this.#replaced() || ids(this.#list()) !== ids(this.snapshots)) void this.refresh();
+    if (absent || this.#held?.stale || ids(this.#list()) !== ids(this.snapshots)) void this.refresh();
   }
 
   async close(): Promise<void> {
     this.#stopper.abort();
+    await this.#live?.repository[Symbol.asyncDispose]();
     await this.#work;
     await this.#thread?.[Symbol.asyncDispose]();
     this.#offline?.[Symbol.dispose]();
-    await this.repository?.close();
+    await this.#held?.[Symbol.asyncDispose]();
   }
 
   #refuse(): never {
@@ -166,30 +173,23 @@ export class Place extends Store {
     return { ...access, flags: { ...access.flags, password }, prompt: () => Promise.reject(NO_PASSWORD) };
   }
 
-  async #open(typed: string | undefined): Promise<void> {
-    const { signal } = this.#stopper;
-    signal.throwIfAborted();
-    if (this.repository && typed === this.password && !this.#replaced()) return;
-    const options = repositoryOptions({ ...this.#accessWith(typed), signal }, this.#job);
-    const source = options.password;
-    // It is kept, so that a password command does not run again for every operation.
-    let used: string | undefined;
-    const password = async (request: { creating: boolean }): Promise<string> => {
-      used = typeof source === 'string' ? source : await source(request);
-      return used;
-    };
-    const opened = await openReader({ ...options, password }, () => this.refresh());
-    const former = [this.#thread, this.repository];
-    this.#thread = undefined;
-    this.repository = opened;
-    this.#catalogIdentity = catalogIdentity(opened);
-    this.password = used;
+  async #open(password: string | undefined): Promise<LiveRepository> {
+    if (this.#live && this.#live.password !== password) {
+      await this.#live.repository[Symbol.asyncDispose]();
+      this.#live = undefined;
+    }
+    this.#stopper.signal.throwIfAborted();
+    this.#live ??= { repository: new LiveRepository(this.#accessWith(password), this.#job), password };
+    const live = this.#live;
+    await live.repository.refresh();
+    const former = this.#held;
+    this.#held = await live.repository.hold();
+    this.password = live.password = this.#held.password;
+    const outdated = this.#held === former ? undefined : this.#thread;
+    if (outdated) this.#thread = undefined;
     this.#settle('open');
-    for (const resource of former) await resource?.[Symbol.asyncDispose]();
-  }
-
-  #replaced(): boolean {
-    return this.repository !== undefined && catalogIdentity(this.repository) !== this.#catalogIdentity;
+    for (const resource of [outdated, former]) await resource?.[Symbol.asyncDispose]();
+    return live.repository;
   }
 
   #settle(state: Place['state'], problem?: ErrorReport): void {
