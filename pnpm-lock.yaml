@@ -61,9 +61,21 @@ importers:
       '@fastify/swagger':
         specifier: ^9.9.5
         version: 9.9.5
+      '@holdfast/archives':
+        specifier: workspace:*
+        version: link:../../packages/archives
       '@holdfast/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@holdfast/jobs':
+        specifier: workspace:*
+        version: link:../../packages/jobs
+      '@holdfast/repository':
+        specifier: workspace:*
+        version: link:../../packages/repository
+      '@holdfast/system':
+        specifier: workspace:*
+        version: link:../../packages/system
       content-disposition:
         specifier: ^1.1.0
         version: 1.1.0
@@ -98,9 +110,21 @@ importers:
       '@holdfast/api':
         specifier: workspace:*
         version: link:../api
+      '@holdfast/archives':
+        specifier: workspace:*
+        version: link:../../packages/archives
       '@holdfast/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@holdfast/jobs':
+        specifier: workspace:*
+        version: link:../../packages/jobs
+      '@holdfast/repository':
+        specifier: workspace:*
+        version: link:../../packages/repository
+      '@holdfast/system':
+        specifier: workspace:*
+        version: link:../../packages/system
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -118,6 +142,39 @@ importers:
         specifier: ^19.3.4
         version: 19.3.4
 
+  apps/library:
+    dependencies:
+      '@holdfast/archives':
+        specifier: workspace:*
+        version: link:../../packages/archives
+      '@holdfast/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@holdfast/jobs':
+        specifier: workspace:*
+        version: link:../../packages/jobs
+      '@holdfast/repository':
+        specifier: workspace:*
+        version: link:../../packages/repository
+      '@holdfast/system':
+        specifier: workspace:*
+        version: link:../../packages/system
+
+  packages/archives:
+    dependencies:
+      '@holdfast/catalog':
+        specifier: workspace:*
+        version: link:../catalog
+      '@holdfast/core':
+        specifier: workspace:*
+        version: link:../core
+      '@holdfast/repository':
+        specifier: workspace:*
+        version: link:../repository
+      '@holdfast/system':
+        specifier: workspace:*
+        version: link:../system
+
   packages/catalog:
     dependencies:
       better-sqlite3:
@@ -133,15 +190,42 @@ importers:
       '@holdfast/catalog':
         specifier: workspace:*
         version: link:../catalog
+      '@holdfast/repository':
+        specifier: workspace:*
+        version: link:../repository
       '@holdfast/storage':
         specifier: workspace:*
         version: link:../storage
-      croner:
-        specifier: ^11.1.0
-        version: 11.1.0
+      '@holdfast/system':
+        specifier: workspace:*
+        version: link:../system
       diff:
         specifier: ^9.0.0
         version: 9.0.0
+      ignore:
+        specifier: ^7.0.18
+        version: 7.0.18
+
+  packages/jobs:
+    dependencies:
+      '@holdfast/catalog':
+        specifier: workspace:*
+        version: link:../catalog
+      '@holdfast/core':
+        specifier: workspace:*
+        version: link:../core
+      '@holdfast/repository':
+        specifier: workspace:*
+        version: link:../repository
+      '@holdfast/storage':
+        specifier: workspace:*
+        version: link:../storage
+      '@holdfast/system':
+        specifier: workspace:*
+        version: link:../system
+      croner:
+        specifier: ^11.1.0
+        version: 11.1.0
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
@@ -154,10 +238,19 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+
+  packages/repository:
+    dependencies:
+      '@holdfast/catalog':
+        specifier: workspace:*
+        version: link:../catalog
+      '@holdfast/storage':
+        specifier: workspace:*
+        version: link:../storage
+      '@holdfast/system':
+        specifier: workspace:*
+        version: link:../system
     optionalDependencies:
-      '@napi-rs/xattr':
-        specifier: ^1.0.3
-        version: 1.0.3
       zstd-napi:
         specifier: ^0.0.13
         version: 0.0.13
@@ -170,6 +263,9 @@ importers:
       '@aws-sdk/credential-provider-node':
         specifier: 3.936.0
         version: 3.936.0
+      '@holdfast/system':
+        specifier: workspace:*
+        version: link:../system
       '@smithy/shared-ini-file-loader':
         specifier: 4.4.0
         version: 4.4.0
@@ -193,14 +289,30 @@ importers:
         specifier: ^1.15.6
         version: 1.15.6
 
+  packages/system:
+    dependencies:
+      ignore:
+        specifier: ^7.0.18
+        version: 7.0.18
+    optionalDependencies:
+      '@napi-rs/xattr':
+        specifier: ^1.0.3
+        version: 1.0.3
+
   packages/testkit:
     dependencies:
       '@holdfast/core':
         specifier: workspace:*
         version: link:../core
+      '@holdfast/repository':
+        specifier: workspace:*
+        version: link:../repository
       '@holdfast/storage':
         specifier: workspace:*
         version: link:../storage
+      '@holdfast/system':
+        specifier: workspace:*
+        version: link:../system
 
 packages:
 

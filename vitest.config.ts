@@ -8,7 +8,12 @@ export default defineConfig({
   // Node 20 has no `using`, so it is compiled away.
   oxc: { target: 'es2023' },
   resolve: {
-    alias: [{ find: /^@holdfast\/(core|catalog|storage|testkit)$/, replacement: `${root}packages/$1/src/index.ts` }],
+    alias: [
+      {
+        find: /^@holdfast\/(system|storage|catalog|repository|core|archives|jobs|testkit)$/,
+        replacement: `${root}packages/$1/src/index.ts`,
+      },
+    ],
   },
   test: {
     include: ['{apps,packages}/*/test/**/*.test.{ts,tsx}', 'test/**/*.test.ts'],

@@ -4,7 +4,8 @@ import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { brotliCompressSync, constants } from 'node:zlib';
 import esbuild from 'esbuild';
-import { copyRecoveryKit, copyTypes, writeNotices } from './package-extras.mjs';
+import { copyRecoveryKit, writeNotices } from './package-extras.mjs';
+import { copyTypes } from './published-types.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -61,12 +62,14 @@ function entries(workspace, folder, prefix) {
 
 rmSync('dist', { recursive: true, force: true });
 const commands = entries('apps/cli', 'bin', '');
-const workers = entries('packages/core', 'entry', 'entry/');
 // The background process holds the whole engine, so it shares the commands' chunks.
-const background = workers.find(({ out }) => out === 'entry/background');
-await build({ ...shared, entryPoints: [...commands, background, { in: 'packages/core/dist/index.js', out: 'index' }] });
+const background = entries('packages/jobs', 'entry', 'entry/');
+await build({
+  ...shared,
+  entryPoints: [...commands, ...background, { in: 'apps/library/dist/index.js', out: 'index' }],
+});
 // Threads and child processes get bundles of their own, so that each starts from few files.
-for (const entry of workers) if (entry !== background) await build({ ...shared, entryPoints: [entry] });
+for (const entry of entries('packages/core', 'entry', 'entry/')) await build({ ...shared, entryPoints: [entry] });
 for (const { out } of commands) chmodSync(`dist/${out}.js`, 0o755);
 
 // The API's reference page must work with no internet. Compressed, Swagger UI is a fifth of the size.

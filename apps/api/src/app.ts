@@ -1,5 +1,5 @@
 import swagger from '@fastify/swagger';
-import { systemClock } from '@holdfast/core';
+import { systemClock } from '@holdfast/system';
 import fastify, { type FastifyHttpOptions, type FastifyInstance, LogController, type RawServerDefault } from 'fastify';
 import { serializerCompiler, validatorCompiler, type ZodTypeProvider } from 'fastify-type-provider-zod';
 import { z } from 'zod';

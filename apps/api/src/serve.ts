@@ -1,7 +1,9 @@
 import { statSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
-import { type Access, type FileInUse, HoldfastError, type RunEvent, startScheduler } from '@holdfast/core';
+import { type Access, type RunEvent, startScheduler } from '@holdfast/jobs';
+import type { FileInUse } from '@holdfast/repository';
+import { HoldfastError } from '@holdfast/system';
 import type { FastifyBaseLogger } from 'fastify';
 import { type AppOptions, createApp } from './app.js';
 import { type ListenOptions, toListener } from './security/listener.js';

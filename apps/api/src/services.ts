@@ -1,12 +1,5 @@
-import {
-  type Access,
-  HoldfastError,
-  type Job,
-  jobOfSet,
-  LiveRepository,
-  RunQueue,
-  repositoryLocation,
-} from '@holdfast/core';
+import { type Access, type Job, jobOfSet, LiveRepository, RunQueue, repositoryLocation } from '@holdfast/jobs';
+import { HoldfastError } from '@holdfast/system';
 
 /** What a request means by its `job` and `name`. */
 export interface Scope {

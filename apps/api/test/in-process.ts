@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { foldersUnder, loadConfig } from '@holdfast/core';
+import { loadConfig } from '@holdfast/jobs';
+import { foldersUnder } from '@holdfast/system';
 import { FakeClock } from '@holdfast/testkit';
 import type { InjectOptions } from 'fastify';
 import { onTestFinished } from 'vitest';

@@ -1,6 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { foldersUnder, loadConfig } from '@holdfast/core';
+import { loadConfig } from '@holdfast/jobs';
+import { foldersUnder } from '@holdfast/system';
 import { FakeClock } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { serve } from '../src/index.js';

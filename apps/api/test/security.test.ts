@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { get } from 'node:https';
 import { join } from 'node:path';
-import { confineTarget } from '@holdfast/core';
+import { confineTarget } from '@holdfast/jobs';
 import { writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { inProcess } from './in-process.js';

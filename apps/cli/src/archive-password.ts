@@ -1,4 +1,4 @@
-import { readPasswordFile } from '@holdfast/core';
+import { readPasswordFile } from '@holdfast/system';
 import type { GlobalFlags } from './session.js';
 
 export interface ArchiveFlags extends GlobalFlags {

@@ -1,13 +1,5 @@
-import {
-  listSnapshots,
-  type OfflineView,
-  passedOverWarnings,
-  type Repository,
-  type Snapshot,
-  unindexedSnapshots,
-  updateHistory,
-  withOffline,
-} from '@holdfast/core';
+import { type OfflineView, passedOverWarnings, unindexedSnapshots, updateHistory, withOffline } from '@holdfast/core';
+import { listSnapshots, type Repository, type Snapshot } from '@holdfast/repository';
 import { Exit } from './exit-codes.js';
 import { counted } from './output/text.js';
 import type { GlobalFlags, Session } from './session.js';

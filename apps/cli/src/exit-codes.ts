@@ -1,4 +1,4 @@
-import type { ErrorCode } from '@holdfast/core';
+import type { ErrorCode } from '@holdfast/system';
 
 export const Exit = { done: 0, failed: 1, usage: 2, warnings: 3, damage: 4, interrupted: 130 } as const;
 

@@ -2,18 +2,14 @@ import {
   type Access,
   BYTE_RATE_FORM,
   byteRate,
-  claimProcess,
-  HoldfastError,
   jobOfSet,
   loadConfig,
-  type Repository,
-  type RepositoryOptions,
   RunHistory,
   type RunKind,
   repositoryOptions,
-  toHoldfastError,
-  withRepository,
-} from '@holdfast/core';
+} from '@holdfast/jobs';
+import { type Repository, type RepositoryOptions, withRepository } from '@holdfast/repository';
+import { claimProcess, HoldfastError, toHoldfastError } from '@holdfast/system';
 import { EXIT_CODES, Exit } from './exit-codes.js';
 import { Output, type OutputFlags } from './output/output.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { selectSnapshot } from '@holdfast/core';
+import { selectSnapshot } from '@holdfast/repository';
 import { CliSandbox, seededBytes, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { foldersUnder } from '@holdfast/core';
+import { foldersUnder } from '@holdfast/system';
 import { AS_ORDINARY_USER, CliSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 

@@ -1,7 +1,8 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { listSnapshots, restore } from '@holdfast/core';
+import { restore } from '@holdfast/core';
+import { listSnapshots } from '@holdfast/repository';
 import {
   CliSandbox,
   describeTree,

@@ -2,7 +2,8 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { foldersUnder, forget, prune } from '@holdfast/core';
+import { forget, prune } from '@holdfast/core';
+import { foldersUnder } from '@holdfast/system';
 import {
   CliSandbox,
   describeTree,

@@ -1,3 +1,5 @@
+import { type ErrorCode, type ErrorReport, Reportable } from '@holdfast/system';
+
 export type StorageFault =
   /** The object is not there. */
   | 'not-found'
@@ -15,7 +17,13 @@ export type StorageFault =
   | 'transient'
   | 'failed';
 
-export class StorageError extends Error {
+const CODES: Partial<Record<StorageFault, ErrorCode>> = {
+  'no-container': 'no-repository',
+  full: 'destination-full',
+  invalid: 'usage',
+};
+
+export class StorageError extends Reportable {
   override readonly name = 'StorageError';
   readonly fault: StorageFault;
   readonly hint: string | undefined;
@@ -24,6 +32,11 @@ export class StorageError extends Error {
     super(message, { cause: details.cause });
     this.fault = fault;
     this.hint = details.hint;
+  }
+
+  toReport(): ErrorReport {
+    const hint = this.hint ?? 'Check the destination, then try again.';
+    return { code: CODES[this.fault] ?? 'destination', message: this.message, hint };
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Clock } from '@holdfast/core';
+import type { Clock } from '@holdfast/system';
 
 /** A clock that moves only when told to. */
 export class FakeClock implements Clock {

@@ -4,6 +4,7 @@ export { FaultProxy, type LineFault } from './fault-proxy.js';
 export { FaultyStorage, isMutation, type PlannedFault, type StorageCall } from './faulty-storage.js';
 export { describeWithRclones, rcloneOnLoopback, rclonePlace } from './rclone.js';
 export { PASSWORD, Sandbox, settle } from './sandbox.js';
+export { SAVED_FORMS } from './saved-forms.js';
 export { describeStorageConformance } from './storage-conformance.js';
 export { HttpProxy, type ProxiedRequest } from './storage-http-proxy.js';
 export { closedPort, serveOnLoopback } from './storage-loopback.js';
@@ -18,3 +19,4 @@ export {
 } from './storage-servers.js';
 export { removeFolder, tempFolder } from './temp-folder.js';
 export { describeTree, filesUnder, seededBytes, sizeUnder, type TreeSpec, writeTree } from './tree.js';
+export { faulty, flip, numbered, Witness } from './witness.js';

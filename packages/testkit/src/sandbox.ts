@@ -5,15 +5,12 @@ import {
   type BackupOptions,
   type BackupResult,
   backup,
-  foldersUnder,
-  type Repository,
-  type RepositoryOptions,
   type RestoreOptions,
   type RestoreResult,
   restore,
-  selectSnapshot,
-  withRepository,
 } from '@holdfast/core';
+import { type Repository, type RepositoryOptions, selectSnapshot, withRepository } from '@holdfast/repository';
+import { foldersUnder } from '@holdfast/system';
 import { removeFolder, tempFolder } from './temp-folder.js';
 
 export const PASSWORD = 'correct horse';

@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream/promises';
-import { toHoldfastError } from '@holdfast/core';
+import { toHoldfastError } from '@holdfast/system';
 import contentDisposition from 'content-disposition';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import parseRange from 'range-parser';

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
-import { type ErrorCode, HoldfastError, toHoldfastError } from '@holdfast/core';
+import { type ErrorCode, HoldfastError, toHoldfastError } from '@holdfast/system';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 

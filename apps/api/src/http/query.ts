@@ -1,4 +1,4 @@
-import { bytesOf, textOf } from '@holdfast/core';
+import { bytesOf, textOf } from '@holdfast/system';
 
 function decode(part: string): string {
   const latin1 = part

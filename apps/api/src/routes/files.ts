@@ -1,16 +1,16 @@
+import { exportArchive } from '@holdfast/archives';
+import { passedOverWarnings } from '@holdfast/core';
+import { takePage } from '@holdfast/jobs';
 import {
-  exportArchive,
-  HoldfastError,
   listFiles,
-  passedOverWarnings,
   type Repository,
   readFile,
   type Snapshot,
   selectSnapshot,
   shortId,
   statFile,
-  takePage,
-} from '@holdfast/core';
+} from '@holdfast/repository';
+import { HoldfastError } from '@holdfast/system';
 import { z } from 'zod';
 import { type Api, signalOf } from '../http/api.js';
 import { Downloads, rangeOf } from '../http/download.js';

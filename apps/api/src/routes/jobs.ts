@@ -1,4 +1,4 @@
-import { jobStatuses } from '@holdfast/core';
+import { jobStatuses } from '@holdfast/jobs';
 import { z } from 'zod';
 import type { Api } from '../http/api.js';
 import { Text, Time } from '../schemas/fields.js';

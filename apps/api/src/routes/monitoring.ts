@@ -1,4 +1,4 @@
-import { type JobStatus, jobStatuses, type LiveRun, type RunStatus } from '@holdfast/core';
+import { type JobStatus, jobStatuses, type LiveRun, type RunStatus } from '@holdfast/jobs';
 import { z } from 'zod';
 import type { Api } from '../http/api.js';
 import type { Services } from '../services.js';

@@ -1,4 +1,5 @@
-import { confineTarget, selectSnapshot, statFile } from '@holdfast/core';
+import { confineTarget } from '@holdfast/jobs';
+import { selectSnapshot, statFile } from '@holdfast/repository';
 import { z } from 'zod';
 import type { Api } from '../http/api.js';
 import { Refusal } from '../http/problem.js';

@@ -1,12 +1,13 @@
-import { HoldfastError, type LiveRun, RUN_KINDS, RUN_STATUSES } from '@holdfast/core';
+import { type LiveRun, RUN_KINDS, RUN_STATUSES } from '@holdfast/jobs';
+import { HoldfastError } from '@holdfast/system';
 import { z } from 'zod';
 import type { Api } from '../http/api.js';
 import { Refusal } from '../http/problem.js';
-import { isOver, streamRun } from '../http/run-events.js';
 import { Text } from '../schemas/fields.js';
 import { pageOf, paging, toPage } from '../schemas/paging.js';
 import { ACCEPTED, accept, Run } from '../schemas/run.js';
 import type { Services } from '../services.js';
+import { isOver, streamRun } from './run-events.js';
 
 export function runRoutes(api: Api, { runs }: Services): void {
   const tags = ['Runs'];

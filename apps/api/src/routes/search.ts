@@ -1,4 +1,4 @@
-import { bytesOf, textOf } from '@holdfast/core';
+import { bytesOf, textOf } from '@holdfast/system';
 import { z } from 'zod';
 import { type Api, signalOf } from '../http/api.js';
 import { Flag, Selector, SnapshotLabel, SourcePath, scope, Text, Time, Unsure, unsure } from '../schemas/fields.js';

@@ -1,4 +1,5 @@
-import { listSnapshots, type Snapshot as Stored, selectSnapshot, shortId, sourcePath } from '@holdfast/core';
+import { listSnapshots, type Snapshot as Stored, selectSnapshot, shortId } from '@holdfast/repository';
+import { sourcePath } from '@holdfast/system';
 import { z } from 'zod';
 import type { Api } from '../http/api.js';
 import { Refusal } from '../http/problem.js';

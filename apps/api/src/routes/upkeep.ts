@@ -1,4 +1,5 @@
-import { checkKeepPolicy, HoldfastError, type KeepPolicy } from '@holdfast/core';
+import { checkKeepPolicy, type KeepPolicy } from '@holdfast/core';
+import { HoldfastError } from '@holdfast/system';
 import { z } from 'zod';
 import { type Api, signalOf } from '../http/api.js';
 import { SnapshotLabel, scope, Text } from '../schemas/fields.js';

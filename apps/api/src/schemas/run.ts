@@ -1,4 +1,4 @@
-import { type LiveRun, RUN_KINDS, RUN_STATUSES } from '@holdfast/core';
+import { type LiveRun, RUN_KINDS, RUN_STATUSES } from '@holdfast/jobs';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { ErrorCodes } from '../http/problem.js';

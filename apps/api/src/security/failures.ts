@@ -1,4 +1,4 @@
-import type { Clock } from '@holdfast/core';
+import type { Clock } from '@holdfast/system';
 
 const ALLOWED = 10;
 const WINDOW_MILLISECONDS = 60_000;

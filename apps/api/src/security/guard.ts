@@ -1,5 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import type { Clock } from '@holdfast/core';
+import type { Clock } from '@holdfast/system';
 import type { Api } from '../http/api.js';
 import { Refusal } from '../http/problem.js';
 import { Failures } from './failures.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { BlockList, isIP } from 'node:net';
 import { createSecureContext } from 'node:tls';
-import { HoldfastError, toHoldfastError } from '@holdfast/core';
+import { HoldfastError, toHoldfastError } from '@holdfast/system';
 
 export interface ListenOptions {
   /** `HOST:PORT`, `[IPV6]:PORT` or a port alone. Port 0 takes any free one. */

@@ -1,12 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import {
-  type Access,
-  createPrivateFile,
-  HoldfastError,
-  ownFiles,
-  platformFolders,
-  readPasswordFile,
-} from '@holdfast/core';
+import { type Access, createPrivateFile } from '@holdfast/jobs';
+import { HoldfastError, ownFiles, platformFolders, readPasswordFile } from '@holdfast/system';
 
 const SHORTEST_EXPOSED = 16;
 

@@ -1,8 +1,6 @@
+import { type BackupOptions, checkKeepPolicy } from '@holdfast/core';
 import {
-  type BackupOptions,
   type BackupTask,
-  type Compression,
-  checkKeepPolicy,
   type JobResult,
   jobForTask,
   type RunJobOptions,
@@ -11,7 +9,8 @@ import {
   runBackupTask,
   runJob,
   withDefaults,
-} from '@holdfast/core';
+} from '@holdfast/jobs';
+import type { Compression } from '@holdfast/repository';
 import { EXIT_CODES, Exit } from '../exit-codes.js';
 import { jobSummary } from '../output/job-summary.js';
 import type { GlobalFlags, Session } from '../session.js';

@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
-import { BACKUTIL_LOG, backutilLog, shortId, toHoldfastError } from '@holdfast/core';
+import { BACKUTIL_LOG, backutilLog } from '@holdfast/jobs';
+import { shortId } from '@holdfast/repository';
+import { toHoldfastError } from '@holdfast/system';
 import { rotationSummary } from '../output/rotation-summary.js';
 import { counted, printable } from '../output/text.js';
 import type { Session } from '../session.js';

@@ -1,15 +1,14 @@
+import { listCatalogFiles } from '@holdfast/core';
 import {
   type FileInfo,
-  HoldfastError,
-  listCatalogFiles,
   listFiles,
   listSnapshots,
   readFile,
   type Snapshot,
   selectSnapshot,
   shortId,
-  sourcePath,
-} from '@holdfast/core';
+} from '@holdfast/repository';
+import { HoldfastError, sourcePath } from '@holdfast/system';
 import { type CatalogFlags, isOnline, warnIfUnsure, withView } from '../catalog-access.js';
 import { Exit } from '../exit-codes.js';
 import { table } from '../output/table.js';

@@ -1,4 +1,6 @@
-import { check, type Repository, readPasswordFile, repair, withRepository } from '@holdfast/core';
+import { check, repair } from '@holdfast/core';
+import { type Repository, withRepository } from '@holdfast/repository';
+import { readPasswordFile } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
 import { checkSummary, repairSummary } from '../output/check-summary.js';
 import type { GlobalFlags, Session } from '../session.js';

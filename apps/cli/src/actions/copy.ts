@@ -1,16 +1,7 @@
-import {
-  type CopyOptions,
-  type CopyResult,
-  copySnapshots,
-  HoldfastError,
-  jobOfSet,
-  type Repository,
-  type RepositoryOptions,
-  repositoryOptions,
-  selectSnapshot,
-  shortId,
-  withRepository,
-} from '@holdfast/core';
+import { type CopyOptions, type CopyResult, copySnapshots } from '@holdfast/core';
+import { jobOfSet, repositoryOptions } from '@holdfast/jobs';
+import { type Repository, type RepositoryOptions, selectSnapshot, shortId, withRepository } from '@holdfast/repository';
+import { HoldfastError } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
 import { counted, formatBytes, formatTime } from '../output/text.js';
 import type { GlobalFlags, Session } from '../session.js';

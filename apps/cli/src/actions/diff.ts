@@ -1,16 +1,6 @@
-import {
-  bytesOf,
-  type Change,
-  diffSnapshots,
-  diffWithDisk,
-  type Patch,
-  type Repository,
-  type Snapshot,
-  selectSnapshot,
-  textPatch,
-  toHoldfastError,
-  type Warning,
-} from '@holdfast/core';
+import { type Change, diffSnapshots, diffWithDisk, type Patch, textPatch } from '@holdfast/core';
+import { type Repository, type Snapshot, selectSnapshot } from '@holdfast/repository';
+import { bytesOf, toHoldfastError, type Warning } from '@holdfast/system';
 import { type CatalogFlags, isOnline, type View, withHistory } from '../catalog-access.js';
 import { Exit } from '../exit-codes.js';
 import { printable } from '../output/text.js';

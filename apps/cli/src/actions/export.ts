@@ -4,10 +4,9 @@ import {
   type ExportFormat,
   type ExportOptions,
   exportSnapshot,
-  HoldfastError,
-  selectSnapshot,
-  shortId,
-} from '@holdfast/core';
+} from '@holdfast/archives';
+import { selectSnapshot, shortId } from '@holdfast/repository';
+import { HoldfastError } from '@holdfast/system';
 import { type ArchiveFlags, archivePassword } from '../archive-password.js';
 import { Exit } from '../exit-codes.js';
 import { provenanceLine } from '../output/provenance.js';

@@ -1,12 +1,5 @@
-import {
-  diskUsage,
-  type FoundFile,
-  fileHistory,
-  findFiles,
-  repositoryStats,
-  selectSnapshot,
-  shortId,
-} from '@holdfast/core';
+import { diskUsage, type FoundFile, fileHistory, findFiles, repositoryStats } from '@holdfast/core';
+import { selectSnapshot, shortId } from '@holdfast/repository';
 import { type CatalogFlags, withHistory, withView } from '../catalog-access.js';
 import { Exit } from '../exit-codes.js';
 import { table } from '../output/table.js';

@@ -1,4 +1,5 @@
-import { type ImportResult, importBackutil, shortId } from '@holdfast/core';
+import { type ImportResult, importBackutil } from '@holdfast/archives';
+import { shortId } from '@holdfast/repository';
 import { type ArchiveFlags, archivePassword } from '../archive-password.js';
 import { Exit } from '../exit-codes.js';
 import { table } from '../output/table.js';

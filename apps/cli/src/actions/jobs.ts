@@ -1,12 +1,5 @@
-import {
-  type JobStatus,
-  jobStatuses,
-  type Run,
-  RunHistory,
-  type RunKind,
-  type RunStatus,
-  shortId,
-} from '@holdfast/core';
+import { type JobStatus, jobStatuses, type Run, RunHistory, type RunKind, type RunStatus } from '@holdfast/jobs';
+import { shortId } from '@holdfast/repository';
 import { Exit } from '../exit-codes.js';
 import { table } from '../output/table.js';
 import { counted, formatBytes, formatDuration, formatTime } from '../output/text.js';

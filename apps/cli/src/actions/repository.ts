@@ -1,4 +1,5 @@
-import { addKey, changePassword, HoldfastError, listKeys, readPasswordFile, removeKey, shortId } from '@holdfast/core';
+import { addKey, changePassword, listKeys, removeKey, shortId } from '@holdfast/repository';
+import { HoldfastError, readPasswordFile } from '@holdfast/system';
 import { table } from '../output/table.js';
 import { formatTime } from '../output/text.js';
 import { canPrompt, promptPassword } from '../prompt.js';

@@ -1,14 +1,11 @@
 import {
   checkRestoreOptions,
-  type Repository,
   type RestoreAction,
   type RestoreOptions,
   type RestoreResult,
   restore,
-  type Snapshot,
-  selectSnapshot,
-  shortId,
 } from '@holdfast/core';
+import { type Repository, type Snapshot, selectSnapshot, shortId } from '@holdfast/repository';
 import { Exit } from '../exit-codes.js';
 import { provenanceLine } from '../output/provenance.js';
 import { counted, formatBytes, formatDuration } from '../output/text.js';

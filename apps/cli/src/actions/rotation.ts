@@ -3,15 +3,14 @@ import {
   type ForgetOptions,
   type ForgetResult,
   forget,
-  HoldfastError,
-  jobOfSet,
   pin,
   prune,
   rotate,
-  shortId,
-  unlock,
   unpin,
 } from '@holdfast/core';
+import { jobOfSet } from '@holdfast/jobs';
+import { shortId, unlock } from '@holdfast/repository';
+import { HoldfastError } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
 import { forgetSummary, pruneSummary, rotationSummary, rotationTable } from '../output/rotation-summary.js';
 import type { GlobalFlags, Session } from '../session.js';

@@ -1,15 +1,14 @@
 import {
   type Access,
   dueJobs,
-  type ErrorReport,
   type Job,
   type JobRun,
   repositoryOptions,
   runBackupTask,
   runJob,
   selectJobs,
-  toHoldfastError,
-} from '@holdfast/core';
+} from '@holdfast/jobs';
+import { type ErrorReport, toHoldfastError } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
 import { jobSummary } from '../output/job-summary.js';
 import type { GlobalFlags, Session } from '../session.js';

@@ -4,7 +4,7 @@ import {
   type SchedulePlan,
   type ScheduleStep,
   type SystemSchedulerName,
-} from '@holdfast/core';
+} from '@holdfast/jobs';
 import { Exit } from '../exit-codes.js';
 import { ownProgram } from '../own-program.js';
 import type { GlobalFlags, Session } from '../session.js';

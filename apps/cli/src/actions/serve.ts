@@ -1,6 +1,8 @@
 import { once } from 'node:events';
 import { type ServeOptions, serve } from '@holdfast/api';
-import { type Access, HoldfastError, repositoryOptions, withRepository } from '@holdfast/core';
+import { type Access, repositoryOptions } from '@holdfast/jobs';
+import { withRepository } from '@holdfast/repository';
+import { HoldfastError } from '@holdfast/system';
 import type { GlobalFlags, Session } from '../session.js';
 
 /** Nobody watches a server's terminal, so a password that has to be typed is asked for now, and remembered. */

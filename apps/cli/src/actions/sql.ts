@@ -1,4 +1,5 @@
-import { csvRecord, HoldfastError, queryCatalog, type SqlBatch, type SqlValue } from '@holdfast/core';
+import { queryCatalog, type SqlBatch, type SqlValue } from '@holdfast/core';
+import { csvRecord, HoldfastError } from '@holdfast/system';
 import { type CatalogFlags, withHistory } from '../catalog-access.js';
 import type { Output } from '../output/output.js';
 import { table } from '../output/table.js';

@@ -1,4 +1,4 @@
-import type { RunKind, RunStatus, SystemSchedulerName } from '@holdfast/core';
+import type { RunKind, RunStatus, SystemSchedulerName } from '@holdfast/jobs';
 import { type Command, Option } from 'commander';
 import { define } from './define.js';
 import { wholeNumber } from './parse.js';

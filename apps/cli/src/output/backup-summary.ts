@@ -1,4 +1,5 @@
-import { type BackupResult, shortId } from '@holdfast/core';
+import type { BackupResult } from '@holdfast/core';
+import { shortId } from '@holdfast/repository';
 import { counted, formatBytes, formatDuration, formatNumber } from './text.js';
 
 const NOTES_SHOWN = 5;

@@ -1,4 +1,5 @@
-import { type CheckResult, type Losses, type RepairResult, shortId } from '@holdfast/core';
+import type { CheckResult, Losses, RepairResult } from '@holdfast/core';
+import { shortId } from '@holdfast/repository';
 import { counted, formatBytes, formatNumber } from './text.js';
 
 const SHOWN_PATHS = 20;

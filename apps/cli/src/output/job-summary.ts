@@ -1,4 +1,4 @@
-import type { JobResult } from '@holdfast/core';
+import type { JobResult } from '@holdfast/jobs';
 import { backupSummary } from './backup-summary.js';
 import { rotationSummary } from './rotation-summary.js';
 import { counted, formatBytes } from './text.js';

@@ -1,4 +1,4 @@
-import type { ErrorReport, Progress, Warning } from '@holdfast/core';
+import type { ErrorReport, Progress, Warning } from '@holdfast/system';
 import { ProgressLine } from './progress-line.js';
 import { printable } from './text.js';
 

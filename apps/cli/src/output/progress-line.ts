@@ -1,4 +1,4 @@
-import type { Progress } from '@holdfast/core';
+import type { Progress } from '@holdfast/system';
 import { formatBytes, formatDuration, formatNumber } from './text.js';
 
 const RATE_WINDOW_MS = 10_000;

@@ -1,4 +1,5 @@
-import { type Provenance, shortId } from '@holdfast/core';
+import type { Provenance } from '@holdfast/core';
+import { shortId } from '@holdfast/repository';
 import { formatTime } from './text.js';
 
 export function provenanceLine({ snapshot, name, host, time }: Omit<Provenance, 'notes'>): string {

@@ -1,4 +1,5 @@
-import { type ForgetResult, type PruneResult, type RotationResult, shortId } from '@holdfast/core';
+import type { ForgetResult, PruneResult, RotationResult } from '@holdfast/core';
+import { shortId } from '@holdfast/repository';
 import { table } from './table.js';
 import { counted, formatBytes, formatTime } from './text.js';
 

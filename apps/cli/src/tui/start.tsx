@@ -1,7 +1,7 @@
 import { Exit } from '../exit-codes.js';
 import type { Session } from '../session.js';
 import { mountApp } from './app.js';
-import { home } from './screens/overview.js';
+import { home } from './home/overview.js';
 import { isFirstRun, Welcome } from './setup/welcome.js';
 import { Workspace } from './state/workspace.js';
 import { Display } from './terminal/display.js';

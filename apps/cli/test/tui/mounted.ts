@@ -1,10 +1,11 @@
 import { PassThrough, Writable } from 'node:stream';
-import { type Access, foldersUnder, NO_CONFIG } from '@holdfast/core';
+import { type Access, NO_CONFIG } from '@holdfast/jobs';
+import { foldersUnder } from '@holdfast/system';
 import { PASSWORD, type Sandbox } from '@holdfast/testkit';
 import { createElement } from 'react';
 import { expect, onTestFinished } from 'vitest';
 import { mountApp } from '../../src/tui/app.js';
-import { Overview } from '../../src/tui/screens/overview.js';
+import { Overview } from '../../src/tui/home/overview.js';
 import { Workspace } from '../../src/tui/state/workspace.js';
 import { Display } from '../../src/tui/terminal/display.js';
 import { readKeys } from '../../src/tui/terminal/read-keys.js';

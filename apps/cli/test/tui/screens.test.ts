@@ -1,14 +1,9 @@
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  foldersUnder,
-  jobStatuses,
-  listSnapshots,
-  loadConfig,
-  repair,
-  repositoryStats,
-  updateHistory,
-} from '@holdfast/core';
+import { repair, repositoryStats, updateHistory } from '@holdfast/core';
+import { jobStatuses, loadConfig } from '@holdfast/jobs';
+import { listSnapshots } from '@holdfast/repository';
+import { foldersUnder } from '@holdfast/system';
 import { FakeClock, filesUnder, PASSWORD, Sandbox, writeTree } from '@holdfast/testkit';
 import { expect, test, vi } from 'vitest';
 import { Mounted } from './mounted.js';

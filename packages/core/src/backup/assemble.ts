@@ -1,18 +1,9 @@
-import { Flag } from '../format/entry.js';
-import { NO_REFS } from '../format/refs.js';
-import type { Databases } from '../sqlite/databases.js';
+import { Flag, NO_REFS } from '@holdfast/repository';
+import { encodedText } from '../source/cached-page.js';
+import type { PageJob, Place } from '../source/place.js';
+import type { Databases } from './databases/databases.js';
 import type { JobQueue } from './job-queue.js';
-import { encodedText } from './scan/cached-page.js';
-import {
-  countFile,
-  type FolderScan,
-  type Gap,
-  type PageJob,
-  type PageScan,
-  type Place,
-  type StoredFile,
-  type Tally,
-} from './scan/jobs.js';
+import { countFile, type FolderScan, type Gap, type PageScan, type StoredFile, type Tally } from './scan/jobs.js';
 import type { StatWriter } from './stat-writer.js';
 import type { FileStore } from './store-file.js';
 

@@ -1,6 +1,6 @@
-import type { BackupTasks } from '../entry/backup-worker.js';
-import type { Pool } from '../threads/pool.js';
+import type { Pool } from '@holdfast/system';
 import { BUDGET, type Job, type Outcomes, type Tally } from './scan/jobs.js';
+import type { BackupTasks } from './scan/worker.js';
 
 const MAX_BATCH = 48;
 

@@ -1,9 +1,5 @@
-import type { OperationOptions, Warning } from '../operation.js';
-
-export const COMPRESSIONS = ['off', 'fast', 'default', 'max'] as const;
-export type Compression = (typeof COMPRESSIONS)[number];
-
-export const MAX_THREADS = 256;
+import type { Compression } from '@holdfast/repository';
+import type { OperationOptions, Warning } from '@holdfast/system';
 
 export interface BackupOptions extends OperationOptions {
   /** Files and folders. Relative ones are resolved against the working folder. */

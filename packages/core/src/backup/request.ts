@@ -1,9 +1,8 @@
 import { posix } from 'node:path';
-import { HoldfastError } from '../error.js';
-import { isoWithOffset, parseMoment } from '../snapshots/time.js';
-import { threadCount } from '../threads/pool.js';
-import { type BackupOptions, COMPRESSIONS } from './options.js';
-import { defaultSetName, resolveSources, type Sources } from './sources.js';
+import { COMPRESSIONS, isoWithOffset, parseMoment } from '@holdfast/repository';
+import { HoldfastError, threadCount } from '@holdfast/system';
+import { defaultSetName, resolveSources, type Sources } from '../source/sources.js';
+import type { BackupOptions } from './options.js';
 
 const MAX_LABEL = 4096;
 const MAX_TAGS = 1000;

@@ -1,18 +1,16 @@
 import { statSync } from 'node:fs';
-import type { BackupTasks } from '../entry/backup-worker.js';
-import { asBuffer, NO_REFS } from '../format/refs.js';
-import type { Progress, Warning } from '../operation.js';
-import { Claims } from '../packing/claims.js';
-import type { Draft } from '../repository/draft.js';
-import type { Repository } from '../repository/repository.js';
-import { Databases } from '../sqlite/databases.js';
-import { orAbort } from '../threads/parallel.js';
-import { Pool, Thread } from '../threads/pool.js';
+import type { Draft, Repository } from '@holdfast/repository';
+import { asBuffer, Claims, NO_REFS } from '@holdfast/repository';
+import type { Progress, Warning } from '@holdfast/system';
+import { entryFile, orAbort, Pool, Thread } from '@holdfast/system';
+import type { Place } from '../source/place.js';
 import { Assembler, type Subtree } from './assemble.js';
+import { Databases } from './databases/databases.js';
 import { JobQueue } from './job-queue.js';
 import type { WorkerSetup } from './scan/context.js';
-import { emptyTally, type PackEvent, type Place, type ScanSettings, type Tally } from './scan/jobs.js';
+import { emptyTally, type PackEvent, type ScanSettings, type Tally } from './scan/jobs.js';
 import { SharedState } from './scan/shared-state.js';
+import type { BackupTasks } from './scan/worker.js';
 import type { StatWriter } from './stat-writer.js';
 import { FileStore } from './store-file.js';
 
@@ -60,11 +58,15 @@ export class Scanner {
     this.#pool = new Pool<BackupTasks>(threads, () => {
       const thread = this.#pool.threads.length;
       const setup: WorkerSetup = { settings, thread, state: this.#state.memory, claims: this.#claims.memory };
-      return new Thread('backup-worker', setup, ({ slot, bytes, toc, ...pack }: PackEvent) => {
-        if (this.#signal.aborted) return;
-        const upload = this.#draft!.uploader.upload({ ...pack, bytes: asBuffer(bytes), toc: asBuffer(toc) });
-        upload.then(() => this.#state.freeSlot(thread, slot), fail);
-      });
+      return new Thread(
+        entryFile('backup-worker', import.meta.url),
+        setup,
+        ({ slot, bytes, toc, ...pack }: PackEvent) => {
+          if (this.#signal.aborted) return;
+          const upload = this.#draft!.uploader.upload({ ...pack, bytes: asBuffer(bytes), toc: asBuffer(toc) });
+          upload.then(() => this.#state.freeSlot(thread, slot), fail);
+        },
+      );
     });
     this.#pool.start(2);
     this.#queue = new JobQueue(this.#pool, (tally) => this.report(tally), fail);

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import type { Catalog, StatPage, StatSet } from '@holdfast/catalog';
-import { bytesOf } from '../paths/bytes.js';
-import { encodeCachedPage } from './scan/cached-page.js';
+import { bytesOf } from '@holdfast/system';
+import { encodeCachedPage } from '../source/cached-page.js';
 import type { PageScan } from './scan/jobs.js';
 
 const BATCH_BYTES = 1024 * 1024;

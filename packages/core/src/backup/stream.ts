@@ -1,12 +1,15 @@
 import { addAbortSignal, Readable } from 'node:stream';
-import { HoldfastError } from '../error.js';
-import { blankEntry, type Entry, encodeEntry, Flag } from '../format/entry.js';
-import { totalLength } from '../format/refs.js';
-import { ChunkWriter } from '../packing/chunk-writer.js';
-import { DATA_PACKING } from '../packing/pack-builder.js';
-import { segmentsOf } from '../paths/tree-path.js';
-import type { Draft } from '../repository/draft.js';
-import type { Repository } from '../repository/repository.js';
+import type { Draft, Repository } from '@holdfast/repository';
+import {
+  blankEntry,
+  ChunkWriter,
+  DATA_PACKING,
+  type Entry,
+  encodeEntry,
+  Flag,
+  totalLength,
+} from '@holdfast/repository';
+import { HoldfastError, segmentsOf } from '@holdfast/system';
 import type { Subtree } from './assemble.js';
 import type { BackupOptions } from './options.js';
 

@@ -1,17 +1,15 @@
 import type { StatSet } from '@holdfast/catalog';
-import { attributeObstacle } from '../machine/attributes.js';
-import { ownFolders } from '../machine/own-folders.js';
-import type { Progress } from '../operation.js';
-import { DATA_PACKING } from '../packing/pack-builder.js';
-import { isWindows, sourcePath } from '../paths/tree-path.js';
-import type { Draft } from '../repository/draft.js';
-import type { Repository } from '../repository/repository.js';
+import type { Draft, Repository } from '@holdfast/repository';
+import { DATA_PACKING } from '@holdfast/repository';
+import type { Progress } from '@holdfast/system';
+import { attributeObstacle, isWindows, sourcePath } from '@holdfast/system';
+import { ownFolders } from '../source/own-folders.js';
+import { deviceOf } from '../source/sources.js';
 import type { Subtree } from './assemble.js';
 import type { BackupOptions } from './options.js';
 import { type BackupRequest, nothingReadable } from './request.js';
 import type { ScanSettings, Tally } from './scan/jobs.js';
 import { Scanner } from './scanner.js';
-import { deviceOf } from './sources.js';
 import { StatWriter } from './stat-writer.js';
 
 const ESTIMATE_AFTER_MS = 1000;

@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { ChangeSpool, type VersionFacts } from '@holdfast/catalog';
-import type { EntryType } from '../format/entry.js';
+import type { EntryType } from '@holdfast/repository';
+import { sourcePath } from '@holdfast/system';
 import { isFolder, isImplied, toName, typeOf } from '../history/facts.js';
-import { sourcePath } from '../paths/tree-path.js';
-import type { Pair } from './pairs.js';
+import type { Pair } from '../history/pairs.js';
 
 export interface Change {
   path: string;

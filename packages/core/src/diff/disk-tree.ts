@@ -1,26 +1,20 @@
 import { type BigIntStats, lstatSync, readlinkSync } from 'node:fs';
-import type { VersionFacts } from '@holdfast/catalog';
-import { CachedPage, cachedEntry } from '../backup/scan/cached-page.js';
-import { ScanContext } from '../backup/scan/context.js';
-import { addAttributes, entryOf } from '../backup/scan/describe.js';
-import { Examiner } from '../backup/scan/examine.js';
-import { emptyTally, type PageJob, type Place } from '../backup/scan/jobs.js';
-import { listFolder } from '../backup/scan/list-folder.js';
-import { SharedState } from '../backup/scan/shared-state.js';
-import { NO_STAMP, stampOf } from '../backup/scan/stamp.js';
-import type { Entry } from '../format/entry.js';
+import { Catalog, type VersionFacts } from '@holdfast/catalog';
+import type { Entry, Repository, Snapshot } from '@holdfast/repository';
+import type { Warning } from '@holdfast/system';
+import { bytesOf, childPath, fsPath, sourcePath, textOf } from '@holdfast/system';
 import { factsOf } from '../history/facts.js';
 import type { OfflineView } from '../history/offline.js';
-import { ownFolders } from '../machine/own-folders.js';
-import type { Warning } from '../operation.js';
-import { Claims } from '../packing/claims.js';
-import { DATA_PACKING } from '../packing/pack-builder.js';
-import { bytesOf, fsPath, textOf } from '../paths/bytes.js';
-import { childPath, sourcePath } from '../paths/tree-path.js';
-import type { Repository } from '../repository/repository.js';
-import type { Snapshot } from '../snapshots/select.js';
-import { leadsGroup, sidesLeftOut } from '../sqlite/named.js';
-import { databaseStamp } from '../sqlite/stamp.js';
+import { CachedPage, cachedEntry } from '../source/cached-page.js';
+import { databaseStamp } from '../source/database-stamp.js';
+import { addAttributes, entryOf } from '../source/describe.js';
+import { Examiner } from '../source/examine.js';
+import { listFolder } from '../source/list-folder.js';
+import { leadsGroup, sidesLeftOut } from '../source/named-databases.js';
+import { ownFolders } from '../source/own-folders.js';
+import type { PageJob, Place } from '../source/place.js';
+import { NO_STAMP, stampOf } from '../source/stamp.js';
+import { Survey } from '../source/survey.js';
 
 /** Something on the disk. A file's digest is NaN unless the last backup saw the file just as it is. */
 export interface DiskFacts extends VersionFacts {
@@ -35,7 +29,9 @@ export interface DiskFacts extends VersionFacts {
 /** The disk as a backup would see it now, with the excludes that one snapshot was taken with. */
 export class DiskTree {
   readonly root: Place = { path: '/', source: null, rules: [], device: 0n };
-  readonly #context: ScanContext;
+  readonly #survey: Survey;
+  readonly #catalog: Catalog;
+  readonly #statSet: number | undefined;
   readonly #onWarning: (warning: Warning) => void;
 
   constructor(view: Repository | OfflineView, snapshot: Snapshot, onWarning: (warning: Warning) => void) {
@@ -43,19 +39,11 @@ export class DiskTree {
     const settings = {
       ...{ sources, excludes, excludeCaches, oneFileSystem, sqlite },
       ownFolders: ownFolders(view),
-      full: false,
       dryRun: false,
-      packing: DATA_PACKING.off,
-      catalog: view.catalog.path,
-      statSet: view.catalog.history.statSet(snapshot.name) ?? null,
-      trustCache: true,
     };
-    this.#context = new ScanContext({
-      settings,
-      thread: 0,
-      state: new SharedState().memory,
-      claims: new Claims().memory,
-    });
+    this.#survey = new Survey(settings);
+    this.#catalog = Catalog.reader(view.catalog.path);
+    this.#statSet = view.catalog.history.statSet(snapshot.name);
     this.#onWarning = onWarning;
     if (sources.includes('/'))
       this.root = { path: '/', source: '/', rules: excludes, device: lstatSync('/', { bigint: true }).dev };
@@ -64,9 +52,9 @@ export class DiskTree {
   /** Nothing for a folder that cannot be listed. `only` picks one name. */
   children(place: Place, only?: string): Generator<DiskFacts, undefined> | undefined {
     try {
-      return this.#examine(listFolder(this.#context, place), only);
+      return this.#examine(listFolder(this.#survey, place), only);
     } catch (error) {
-      this.#context.cannot('list', place.path, error);
+      this.#survey.cannot('list', place.path, error);
       return undefined;
     } finally {
       this.#report();
@@ -74,19 +62,18 @@ export class DiskTree {
   }
 
   [Symbol.dispose](): void {
-    this.#context.catalog[Symbol.dispose]();
+    this.#catalog[Symbol.dispose]();
   }
 
   *#examine(pages: PageJob[], only: string | undefined): Generator<DiskFacts, undefined> {
-    const { catalog, settings } = this.#context;
     for (const { place, names: joined, databases } of pages) {
       const names = joined.split('/').filter((name) => name === (only ?? name));
       if (names.length === 0) continue;
       const range = [bytesOf(place.path), bytesOf(names[0]!), bytesOf(names.at(-1)!)] as const;
       const cache = new CachedPage(
-        settings.statSet === null ? [] : catalog.statCache.pages(settings.statSet, ...range),
+        this.#statSet === undefined ? [] : this.#catalog.statCache.pages(this.#statSet, ...range),
       );
-      const examiner = new Examiner(this.#context, place);
+      const examiner = new Examiner(this.#survey, place);
       const groups = databases.flatMap((members) => this.#asStored(examiner, place, members));
       for (const name of names) {
         const found = examiner.examine(name);
@@ -111,7 +98,7 @@ export class DiskTree {
 
   /** Those of a group's names that a backup would treat as a database and its side files. */
   #asStored(examiner: Examiner, { path }: Place, members: string[]): string[][] {
-    const { sources } = this.#context;
+    const { sources } = this.#survey;
     const sides = sidesLeftOut(path, members, sources);
     if (sides.length > 0 && !examiner.examine(members[0]!)) return [[members[0]!, ...sides]];
     return leadsGroup(childPath(path, members[0]!), sources) ? [members] : [];
@@ -123,16 +110,16 @@ export class DiskTree {
     try {
       if (entry.type === 'symlink') entry.target = textOf(readlinkSync(fsPath(sourcePath(path)), 'buffer'));
     } catch (error) {
-      this.#context.cannot('read', path, error);
+      this.#survey.cannot('read', path, error);
       return undefined;
     }
-    addAttributes(this.#context, entry, path, sourcePath(path));
+    addAttributes(this.#survey, entry, path, sourcePath(path));
     return { ...factsOf(entry), ...(entry.type === 'file' && entry.size > 0 && { digest: Number.NaN }) };
   }
 
   #report(): void {
-    const { warnings, notes } = this.#context.tally;
-    if (warnings.length + notes.length > 0) this.#context.tally = emptyTally();
+    const { warnings, notes } = this.#survey.tally;
+    if (warnings.length + notes.length > 0) this.#survey.tally = { warnings: [], notes: [] };
     for (const warning of warnings) this.#onWarning(warning);
   }
 }

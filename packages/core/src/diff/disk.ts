@@ -1,21 +1,27 @@
 import { lstatSync } from 'node:fs';
-import { openSource } from '../backup/scan/open-source.js';
-import { realPath } from '../backup/sources.js';
-import { errnoOf, HoldfastError, reasonOf } from '../error.js';
-import { MAX_CHUNK } from '../format/chunker.js';
-import { shortId } from '../format/layout.js';
+import type { Repository, Snapshot } from '@holdfast/repository';
+import { MAX_CHUNK, shortId } from '@holdfast/repository';
+import {
+  errnoOf,
+  fsPath,
+  HoldfastError,
+  isWindows,
+  isWithin,
+  reasonOf,
+  segmentsOf,
+  sourcePath,
+  ticking,
+  toTreePath,
+} from '@holdfast/system';
 import { CatalogTree, notIn } from '../history/catalog-tree.js';
 import { digestUnder, singleCut } from '../history/cuts.js';
 import { isFolder, sameContent, typeOf } from '../history/facts.js';
 import type { OfflineView } from '../history/offline.js';
-import { ticking } from '../operation.js';
-import { fsPath } from '../paths/bytes.js';
-import { isWindows, isWithin, segmentsOf, sourcePath, toTreePath } from '../paths/tree-path.js';
-import type { Repository } from '../repository/repository.js';
-import type { Snapshot } from '../snapshots/select.js';
+import { descend, joinByName, type Pair } from '../history/pairs.js';
+import { openSource } from '../source/open-source.js';
+import { realPath } from '../source/sources.js';
 import { type Change, Changes } from './changes.js';
 import { type DiskFacts, DiskTree } from './disk-tree.js';
-import { descend, joinByName, type Pair } from './pairs.js';
 import type { DiffOptions } from './snapshots.js';
 
 function checkComparable({ id, stdin, platform }: Snapshot): void {

@@ -1,13 +1,9 @@
-import { typeOf } from '../backup/scan/describe.js';
-import { openSource, readFully } from '../backup/scan/open-source.js';
-import { realPath } from '../backup/sources.js';
-import { HoldfastError } from '../error.js';
-import { shortId } from '../format/layout.js';
-import { textOf } from '../paths/bytes.js';
-import type { Repository } from '../repository/repository.js';
-import { statFile } from '../snapshots/browse.js';
-import { readFile } from '../snapshots/content.js';
-import type { Snapshot } from '../snapshots/select.js';
+import type { Repository, Snapshot } from '@holdfast/repository';
+import { readFile, shortId, statFile } from '@holdfast/repository';
+import { HoldfastError, textOf } from '@holdfast/system';
+import { typeOf } from '../source/describe.js';
+import { openSource, readFully } from '../source/open-source.js';
+import { realPath } from '../source/sources.js';
 
 const MAX_BYTES = 8 * 1024 * 1024;
 /** Finding the shortest patch takes time by the square of its length. Past this, the whole text is shown as replaced. */

@@ -1,11 +1,10 @@
-import { shortId } from '../format/layout.js';
+import type { CatalogView, Snapshot } from '@holdfast/repository';
+import { shortId } from '@holdfast/repository';
+import type { OperationOptions } from '@holdfast/system';
 import { CatalogTree, notIn } from '../history/catalog-tree.js';
 import { sameContent } from '../history/facts.js';
-import type { OperationOptions } from '../operation.js';
-import type { CatalogView } from '../repository/repository.js';
-import type { Snapshot } from '../snapshots/select.js';
+import { descend, differingChildren, type Pair } from '../history/pairs.js';
 import { type Change, Changes } from './changes.js';
-import { descend, differingChildren, type Pair } from './pairs.js';
 
 export interface DiffOptions extends OperationOptions {
   /** Compares only this file or folder. */

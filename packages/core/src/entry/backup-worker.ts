@@ -1,33 +1,4 @@
-import { workerData } from 'node:worker_threads';
-import { ScanContext, type WorkerSetup } from '../backup/scan/context.js';
-import { type BatchResult, BUDGET, emptyTally, type Job } from '../backup/scan/jobs.js';
-import { readFile, readSegment } from '../backup/scan/read-file.js';
-import { scanFolder, scanPage } from '../backup/scan/scan-page.js';
-import { serveTasks } from '../threads/pool.js';
+import { serveTasks } from '@holdfast/system';
+import { backupTasks } from '../backup/scan/worker.js';
 
-let opened: ScanContext | undefined;
-const context = (): ScanContext => (opened ??= new ScanContext(workerData as WorkerSetup));
-
-function perform(job: Job): BatchResult['outcomes'][number] {
-  if (job.kind === 'folder') return scanFolder(context(), job.place);
-  if (job.kind === 'page') return scanPage(context(), job);
-  return job.kind === 'file' ? readFile(context(), job) : readSegment(context(), job);
-}
-
-const tasks = {
-  batch(jobs: Job[]): BatchResult {
-    const result: BatchResult = { outcomes: [], tally: emptyTally() };
-    context().tally = result.tally;
-    context().budget = BUDGET;
-    for (const job of jobs) {
-      context().state.throwIfStopped();
-      result.outcomes.push(perform(job));
-      if (context().budget <= 0) break;
-    }
-    return result;
-  },
-  flush: (_: null): void => opened?.flush(),
-};
-
-export type BackupTasks = typeof tasks;
-serveTasks(tasks);
+serveTasks(backupTasks);

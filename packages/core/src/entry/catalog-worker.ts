@@ -1,23 +1,4 @@
-import { workerData } from 'node:worker_threads';
-import { Catalog } from '@holdfast/catalog';
-import { type FindOptions, findFiles } from '../history/find.js';
-import { repositoryStats } from '../history/stats.js';
-import type { CatalogView } from '../repository/repository.js';
-import { serveTasks } from '../threads/pool.js';
+import { serveTasks } from '@holdfast/system';
+import { catalogTasks } from '../history/catalog-worker.js';
 
-const { path, location } = workerData as { path: string; location: string };
-
-/** The catalog is opened for each question, since another process may have rebuilt it in between. */
-function ask<T>(question: (view: CatalogView) => T): T {
-  using catalog = Catalog.reader(path);
-  return question({ location, catalog, damagedSnapshots: [] });
-}
-
-const tasks = {
-  find: (options: FindOptions) => ask((view) => findFiles(view, options)),
-  stats: (_: null) => ask((view) => repositoryStats(view)),
-};
-
-export type CatalogTasks = typeof tasks;
-
-serveTasks(tasks);
+serveTasks(catalogTasks);

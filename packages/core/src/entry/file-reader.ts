@@ -1,6 +1,6 @@
-import { DirectFile, openDescriptor } from '../backup/scan/source-file.js';
-import type { ReaderReply, ReaderRequest } from '../threads/file-reader.js';
-import { receive, send, sendBytes } from '../threads/frames.js';
+import type { ReaderReply, ReaderRequest } from '../source/file-reader.js';
+import { receive, send, sendBytes } from '../source/frames.js';
+import { DirectFile, openDescriptor } from '../source/source-file.js';
 
 const files = new Map<number, DirectFile>();
 const bytes = Buffer.allocUnsafeSlow(1024 * 1024);

@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
+import { claimProcess } from '@holdfast/system';
 import { probe, verdictOf } from '../sqlite/helper/connect.js';
 import { copyDatabase } from '../sqlite/helper/copy.js';
 import { fold } from '../sqlite/helper/fold.js';
 import type { Reply, Task, Verdict } from '../sqlite/helper/tasks.js';
-import { claimProcess } from '../threads/own-process.js';
 
 claimProcess();
 

@@ -1,11 +1,8 @@
 import { posix } from 'node:path';
 import type { Position, Version, VersionFacts } from '@holdfast/catalog';
-import { HoldfastError } from '../error.js';
-import { shortId } from '../format/layout.js';
-import { childPath, segmentsOf, sourcePath } from '../paths/tree-path.js';
-import type { CatalogView } from '../repository/repository.js';
-import { type FileInfo, type ListOptions, rootEntry } from '../snapshots/browse.js';
-import { type Snapshot, treePathIn } from '../snapshots/select.js';
+import type { CatalogView } from '@holdfast/repository';
+import { type FileInfo, type ListOptions, rootEntry, type Snapshot, shortId, treePathIn } from '@holdfast/repository';
+import { childPath, HoldfastError, segmentsOf, sourcePath } from '@holdfast/system';
 import { describeVersion, factsOf, fromName, isFolder, isImplied, toName } from './facts.js';
 
 export interface Placed {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { SourceFile } from '../backup/scan/source-file.js';
-import { eachRef, holeRef, ID_BYTES, isHoleAt, isZeros, lengthAt, REF_BYTES } from '../format/refs.js';
+import { eachRef, holeRef, ID_BYTES, isHoleAt, isZeros, lengthAt, REF_BYTES } from '@holdfast/repository';
+import type { SourceFile } from '../source/source-file.js';
 import { digestOfRefs } from './facts.js';
 
 // A file's cuts are the length of each of its chunks, and whether it is a hole. With them, a file on the disk can be

@@ -1,12 +1,11 @@
 import { posix } from 'node:path';
-import { descend, differingChildren, joinByName, type Pair } from '../diff/pairs.js';
-import type { EntryType } from '../format/entry.js';
-import { isWithin, sourcePath } from '../paths/tree-path.js';
-import type { CatalogView } from '../repository/repository.js';
-import { type Snapshot, selectSnapshot } from '../snapshots/select.js';
+import type { CatalogView, EntryType } from '@holdfast/repository';
+import { type Snapshot, selectSnapshot } from '@holdfast/repository';
+import { isWithin, sourcePath } from '@holdfast/system';
 import { CatalogTree } from './catalog-tree.js';
 import { isFolder, sameContent, typeOf } from './facts.js';
 import { checkLimit } from './find.js';
+import { descend, differingChildren, joinByName, type Pair } from './pairs.js';
 
 export interface UsageEntry {
   path: string;

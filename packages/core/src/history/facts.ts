@@ -1,11 +1,9 @@
 import { hash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 import { type Name, VERSION_TYPES, type VersionFacts } from '@holdfast/catalog';
-import { type Entry, type EntryType, Flag, mtimeMs } from '../format/entry.js';
-import { REF_BYTES } from '../format/refs.js';
-import { bytesOf, fsPath, textOf } from '../paths/bytes.js';
-import { sourcePath } from '../paths/tree-path.js';
-import type { FileInfo } from '../snapshots/browse.js';
+import type { FileInfo } from '@holdfast/repository';
+import { type Entry, type EntryType, Flag, mtimeMs, REF_BYTES } from '@holdfast/repository';
+import { bytesOf, fsPath, sourcePath, textOf } from '@holdfast/system';
 
 export const toName: (text: string) => Name = fsPath;
 export const fromName = (name: Name): string => (typeof name === 'string' ? name : textOf(name));

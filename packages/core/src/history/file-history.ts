@@ -1,9 +1,7 @@
 import { posix } from 'node:path';
-import { HoldfastError } from '../error.js';
-import { sourcePath, toTreePath } from '../paths/tree-path.js';
-import type { CatalogView } from '../repository/repository.js';
-import type { FileInfo } from '../snapshots/browse.js';
-import { listSnapshots } from '../snapshots/select.js';
+import type { CatalogView, FileInfo } from '@holdfast/repository';
+import { listSnapshots } from '@holdfast/repository';
+import { HoldfastError, sourcePath, toTreePath } from '@holdfast/system';
 import { respelled, versionsAt } from './catalog-tree.js';
 import { describeVersion } from './facts.js';
 import { type Sighting, Timeline } from './timeline.js';

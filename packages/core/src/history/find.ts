@@ -1,10 +1,7 @@
 import { posix } from 'node:path';
 import type { Version } from '@holdfast/catalog';
-import { HoldfastError } from '../error.js';
-import { bytesOf, textOf } from '../paths/bytes.js';
-import { childPath } from '../paths/tree-path.js';
-import type { CatalogView } from '../repository/repository.js';
-import type { FileInfo } from '../snapshots/browse.js';
+import type { CatalogView, FileInfo } from '@holdfast/repository';
+import { bytesOf, childPath, HoldfastError, textOf } from '@holdfast/system';
 import { describeVersion, fromName, isImplied, toName } from './facts.js';
 import { compilePattern, type Pattern } from './pattern.js';
 import { Timeline } from './timeline.js';

@@ -1,7 +1,6 @@
 import type { HistoryWriter, Name } from '@holdfast/catalog';
-import { compareNames } from '../paths/bytes.js';
-import { childPath } from '../paths/tree-path.js';
-import type { Trees } from '../snapshots/trees.js';
+import type { Trees } from '@holdfast/repository';
+import { childPath, compareNames } from '@holdfast/system';
 import { cutsOf } from './cuts.js';
 import { factsOf, fromName, isFolder, markOf, toName } from './facts.js';
 

@@ -1,13 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Catalog, catalogIsCurrent, isCorruption } from '@holdfast/catalog';
-import { displayLocation } from '../config/location.js';
-import { HoldfastError, toHoldfastError } from '../error.js';
-import { type Folders, platformFolders } from '../machine/folders.js';
-import { cacheFolderOf, knownRepository } from '../repository/known.js';
-import { CATALOG_FILE } from '../repository/open.js';
-import type { RepositoryOptions } from '../repository/options.js';
-import type { CatalogView } from '../repository/repository.js';
+import type { CatalogView, RepositoryOptions } from '@holdfast/repository';
+import { CATALOG_FILE, cacheFolderOf, displayLocation, knownRepository } from '@holdfast/repository';
+import { type Folders, HoldfastError, platformFolders, toHoldfastError } from '@holdfast/system';
 
 export type OfflineOptions = Pick<RepositoryOptions, 'location' | 'folders'>;
 

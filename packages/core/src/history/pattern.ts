@@ -1,5 +1,4 @@
-import { HoldfastError } from '../error.js';
-import { isWindows, segmentsOf, toTreePath } from '../paths/tree-path.js';
+import { HoldfastError, isWindows, segmentsOf, toTreePath } from '@holdfast/system';
 
 const MAX_LENGTH = 4096;
 const MAX_ALTERNATIVES = 256;

@@ -1,8 +1,7 @@
 import { fork } from 'node:child_process';
 import { on, once } from 'node:events';
-import { HoldfastError } from '../error.js';
-import type { CatalogView } from '../repository/repository.js';
-import { entryFile } from '../threads/pool.js';
+import type { CatalogView } from '@holdfast/repository';
+import { entryFile, HoldfastError } from '@holdfast/system';
 import { requireSet } from './timeline.js';
 
 const MAX_QUERY_LENGTH = 1_000_000;
@@ -61,7 +60,7 @@ export async function* queryCatalog(
   }
   requireSet(view, name);
   signal?.throwIfAborted();
-  const child = fork(entryFile('sql-query'), {
+  const child = fork(entryFile('sql-query', import.meta.url), {
     execArgv: [],
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],

@@ -1,6 +1,6 @@
 import { catalogSize, storedTotals } from '@holdfast/catalog';
-import type { CatalogView } from '../repository/repository.js';
-import { listSnapshots, type Snapshot } from '../snapshots/select.js';
+import type { CatalogView } from '@holdfast/repository';
+import { listSnapshots, type Snapshot } from '@holdfast/repository';
 import { requireSet } from './timeline.js';
 
 export interface SetStats {

@@ -1,6 +1,6 @@
 import type { IndexedSnapshot, Version } from '@holdfast/catalog';
-import { HoldfastError } from '../error.js';
-import type { CatalogView } from '../repository/repository.js';
+import type { CatalogView } from '@holdfast/repository';
+import { HoldfastError } from '@holdfast/system';
 
 interface Ranked extends IndexedSnapshot {
   /** Its place by time, among all sets. */

@@ -1,9 +1,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { isDamage, reasonOf } from '../error.js';
-import { shortId } from '../format/layout.js';
-import { rootOf, type SnapshotRecord } from '../format/snapshot.js';
-import type { OperationOptions } from '../operation.js';
-import type { CatalogView, Repository } from '../repository/repository.js';
+import type { CatalogView, Repository } from '@holdfast/repository';
+import { rootOf, type SnapshotRecord, shortId } from '@holdfast/repository';
+import type { OperationOptions } from '@holdfast/system';
+import { isDamage, reasonOf } from '@holdfast/system';
 import { mergeTree } from './merge.js';
 
 /** A sweep reads the whole history, so a backup leaves it until this many snapshots have been forgotten. */

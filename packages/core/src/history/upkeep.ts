@@ -2,12 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, fsyncSync, lstatSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { catalogSize, optimizeCatalog as compact, copyCatalog } from '@holdfast/catalog';
-import { HoldfastError, reasonOf } from '../error.js';
-import type { OperationOptions } from '../operation.js';
-import { withRepository } from '../repository/open.js';
-import type { RepositoryOptions } from '../repository/options.js';
-import type { CatalogView, Repository } from '../repository/repository.js';
-import { SpareSnapshots } from '../repository/spare-snapshots.js';
+import type { CatalogView, Repository, RepositoryOptions } from '@holdfast/repository';
+import { SpareSnapshots, withRepository } from '@holdfast/repository';
+import type { OperationOptions } from '@holdfast/system';
+import { HoldfastError, reasonOf } from '@holdfast/system';
 import { type HistoryUpdate, updateHistory } from './update.js';
 
 export interface RebuiltCatalog extends HistoryUpdate {

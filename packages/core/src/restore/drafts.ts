@@ -1,9 +1,8 @@
 import { type BigIntStats, closeSync, constants, fstatSync, lstatSync, openSync, renameSync } from 'node:fs';
-import { openSource, readFully } from '../backup/scan/open-source.js';
-import type { SourceFile } from '../backup/scan/source-file.js';
-import { eachRef, isHoleAt, isZeros, lengthAt, matchesAt } from '../format/refs.js';
-import { fsPath } from '../paths/bytes.js';
-import { Scratch } from '../threads/release.js';
+import { eachRef, isHoleAt, isZeros, lengthAt, matchesAt } from '@holdfast/repository';
+import { fsPath, Scratch } from '@holdfast/system';
+import { openSource, readFully } from '../source/open-source.js';
+import type { SourceFile } from '../source/source-file.js';
 
 // A draft lies in the user's folder, where any program may delete, replace or write to it. So it is read back before it
 // takes its real name, and its stamp shows that nothing has happened to it since.

@@ -1,14 +1,9 @@
 import { join } from 'node:path';
-import { CACHE_TAG, IGNORE_FILE, isCacheTag, MAX_IGNORE_BYTES } from '../backup/scan/list-folder.js';
-import { readHead } from '../backup/scan/open-source.js';
-import { decodeText } from '../config/text-file.js';
-import type { Entry } from '../format/entry.js';
-import { matcherFor, nestedRules, rulesAt } from '../paths/patterns.js';
-import { childPath, segmentsOf } from '../paths/tree-path.js';
-import type { Repository } from '../repository/repository.js';
-import { findChild } from '../snapshots/browse.js';
-import { ContentReader } from '../snapshots/content.js';
-import type { Snapshot } from '../snapshots/select.js';
+import type { Entry, Repository, Snapshot } from '@holdfast/repository';
+import { ContentReader, findChild } from '@holdfast/repository';
+import { childPath, decodeText, matcherFor, nestedRules, rulesAt, segmentsOf } from '@holdfast/system';
+import { CACHE_TAG, IGNORE_FILE, isCacheTag, MAX_IGNORE_BYTES } from '../source/list-folder.js';
+import { readHead } from '../source/open-source.js';
 
 /** What a folder says about its own backup. */
 export interface Marks {

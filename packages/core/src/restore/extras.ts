@@ -1,10 +1,7 @@
 import { basename, join, posix } from 'node:path';
-import { isDamage } from '../error.js';
-import { isWindows, sourcePath } from '../paths/tree-path.js';
-import { isUnreadable } from '../repository/objects.js';
-import { findEntry } from '../snapshots/browse.js';
-import { ContentReader } from '../snapshots/content.js';
-import { isSideOfDatabase, SIDE_NAME } from '../sqlite/side-files.js';
+import { ContentReader, findEntry, isUnreadable } from '@holdfast/repository';
+import { isDamage, isWindows, sourcePath } from '@holdfast/system';
+import { isSideOfDatabase, SIDE_NAME } from '../source/side-files.js';
 import { Exclusions, marksOnDisk, marksStored } from './exclusions.js';
 import type { Filter } from './filter.js';
 import type { Folder } from './folders.js';

@@ -1,17 +1,11 @@
 import { type BlockLocation, unpackLocation } from '@holdfast/catalog';
-import { mayBeLockedHere } from '../backup/scan/open-source.js';
-import type { RestoreTasks } from '../entry/restore-worker.js';
-import { isDamage } from '../error.js';
-import { Flag } from '../format/entry.js';
-import { packKey } from '../format/layout.js';
-import { isHoleAt, lengthAt, REF_BYTES } from '../format/refs.js';
-import { isUnreadable } from '../repository/objects.js';
-import { ContentReader } from '../snapshots/content.js';
-import { inParallel } from '../threads/parallel.js';
-import type { Pool } from '../threads/pool.js';
-import { ownsMemory } from '../threads/release.js';
+import { ContentReader, Flag, isHoleAt, isUnreadable, lengthAt, packKey, REF_BYTES } from '@holdfast/repository';
+import type { Pool } from '@holdfast/system';
+import { inParallel, isDamage, ownsMemory } from '@holdfast/system';
+import { mayBeLockedHere } from '../source/open-source.js';
 import { metadataOf } from './metadata.js';
 import type { Item, RestoreRun } from './run.js';
+import type { RestoreTasks } from './worker.js';
 import type { Piece, Trouble, WriteTask } from './write-files.js';
 
 const MiB = 1024 * 1024;

@@ -1,5 +1,4 @@
-import { matcherFor, rulesAt } from '../paths/patterns.js';
-import { isWithin } from '../paths/tree-path.js';
+import { isWithin, matcherFor, rulesAt } from '@holdfast/system';
 
 type Test = (treePath: string, isFolder: boolean) => boolean;
 

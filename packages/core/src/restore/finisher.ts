@@ -1,11 +1,10 @@
-import type { RestoreTasks } from '../entry/restore-worker.js';
-import { Flag } from '../format/entry.js';
-import { lengthAt, REF_BYTES } from '../format/refs.js';
-import { inParallel } from '../threads/parallel.js';
-import type { Pool } from '../threads/pool.js';
+import { Flag, lengthAt, REF_BYTES } from '@holdfast/repository';
+import type { Pool } from '@holdfast/system';
+import { inParallel } from '@holdfast/system';
 import { disturbed, publishDraft } from './drafts.js';
 import { metadataOf } from './metadata.js';
 import { type Item, type RestoreRun, wholeDraftOf } from './run.js';
+import type { RestoreTasks } from './worker.js';
 import type { Finish } from './write-files.js';
 
 const BATCH_FILES = 128;

@@ -1,11 +1,8 @@
 import { chmodSync, lchownSync, lstatSync, mkdirSync, type Stats, statSync, unlinkSync } from 'node:fs';
-import { realPath } from '../backup/sources.js';
-import { errnoOf } from '../error.js';
-import { type Entry, Flag } from '../format/entry.js';
-import { isMountPoint, NO_DISK } from '../machine/mounts.js';
-import { identityOf } from '../machine/own-folders.js';
-import { fsPath } from '../paths/bytes.js';
-import { isSideOfDatabase } from '../sqlite/side-files.js';
+import { type Entry, Flag } from '@holdfast/repository';
+import { errnoOf, fsPath, identityOf, isMountPoint, NO_DISK } from '@holdfast/system';
+import { isSideOfDatabase } from '../source/side-files.js';
+import { realPath } from '../source/sources.js';
 import { type Marks, marksOnDisk } from './exclusions.js';
 import { applyMetadata, isRoot } from './metadata.js';
 import type { RestoreRun } from './run.js';

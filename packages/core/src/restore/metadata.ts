@@ -1,8 +1,6 @@
 import { chmodSync, fchmodSync, fchownSync, futimesSync, lchownSync, lutimesSync } from 'node:fs';
-import { reasonOf } from '../error.js';
-import type { Entry } from '../format/entry.js';
-import { attributeObstacle, writeAttribute } from '../machine/attributes.js';
-import { fsPath } from '../paths/bytes.js';
+import type { Entry } from '@holdfast/repository';
+import { attributeObstacle, fsPath, reasonOf, writeAttribute } from '@holdfast/system';
 
 export type Metadata = Pick<Entry, 'mode' | 'uid' | 'gid' | 'mtime' | 'mtimeNanos' | 'attributes'>;
 

@@ -1,5 +1,5 @@
-import type { OperationOptions, Warning } from '../operation.js';
-import type { Provenance } from '../snapshots/caveats.js';
+import type { OperationOptions, Warning } from '@holdfast/system';
+import type { Provenance } from '../alarms/caveats.js';
 
 export interface RestoreOptions extends OperationOptions {
   /** Each lands directly in `to` under its own name. With none, every source's whole path is recreated there. */

@@ -10,9 +10,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { openSource, readFully } from '../backup/scan/open-source.js';
-import type { Entry } from '../format/entry.js';
-import { bytesOf, fsPath } from '../paths/bytes.js';
+import type { Entry } from '@holdfast/repository';
+import { bytesOf, fsPath } from '@holdfast/system';
+import { openSource, readFully } from '../source/open-source.js';
 import { disturbed, hasContent, requireVacant } from './drafts.js';
 import { lookAt } from './folders.js';
 import { applyMetadata } from './metadata.js';

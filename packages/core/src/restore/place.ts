@@ -1,11 +1,9 @@
 import { readdirSync, rmdirSync, type Stats } from 'node:fs';
-import type { RestoreTasks } from '../entry/restore-worker.js';
-import { objectId } from '../format/layout.js';
-import { fsPath } from '../paths/bytes.js';
-import { DatabasePlacer } from '../sqlite/restore-databases.js';
-import { type Group, GroupFinder } from '../sqlite/restore-groups.js';
-import { inParallel } from '../threads/parallel.js';
-import type { Pool } from '../threads/pool.js';
+import { objectId } from '@holdfast/repository';
+import type { Pool } from '@holdfast/system';
+import { fsPath, inParallel } from '@holdfast/system';
+import { type Group, GroupFinder } from './database-groups.js';
+import { DatabasePlacer } from './databases.js';
 import type { Extras } from './extras.js';
 import { Fetcher } from './fetch.js';
 import { Finisher, inBatches } from './finisher.js';
@@ -13,6 +11,7 @@ import { type Folder, lookAt } from './folders.js';
 import { applyMetadata, isRoot } from './metadata.js';
 import { isSameOther, placeHardLink, placeOther } from './others.js';
 import type { Item, RestoreRun } from './run.js';
+import type { RestoreTasks } from './worker.js';
 
 function hasMetadata({ entry }: Item, stat: Stats): boolean {
   const sameTime = Math.abs(stat.mtimeMs - entry.mtime * 1000 - entry.mtimeNanos / 1e6) < 0.002;

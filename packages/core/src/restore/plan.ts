@@ -1,9 +1,8 @@
 import { join, sep } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
-import { isDamage } from '../error.js';
-import type { Entry } from '../format/entry.js';
-import { REF_BYTES } from '../format/refs.js';
-import { childPath, isWindows, sourcePath } from '../paths/tree-path.js';
+import type { Entry } from '@holdfast/repository';
+import { REF_BYTES } from '@holdfast/repository';
+import { childPath, isDamage, isWindows, sourcePath } from '@holdfast/system';
 import type { Filter } from './filter.js';
 import { Folder, lookAt } from './folders.js';
 import { nameObstacle, Twins } from './names.js';

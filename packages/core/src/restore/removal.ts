@@ -1,13 +1,8 @@
 import { type BigIntStats, lstatSync, readdirSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { IGNORE_FILE } from '../backup/scan/list-folder.js';
-import { errnoOf } from '../error.js';
-import { isMountPoint } from '../machine/mounts.js';
-import { identityOf } from '../machine/own-folders.js';
-import { fsPath, textOfLatin1 } from '../paths/bytes.js';
-import { childPath } from '../paths/tree-path.js';
-import { isSideOfDatabase, SIDE_NAME } from '../sqlite/side-files.js';
-import { breather } from '../threads/parallel.js';
+import { breather, childPath, errnoOf, fsPath, identityOf, isMountPoint, textOfLatin1 } from '@holdfast/system';
+import { IGNORE_FILE } from '../source/list-folder.js';
+import { isSideOfDatabase, SIDE_NAME } from '../source/side-files.js';
 import { type Exclusions, marksOnDisk } from './exclusions.js';
 import type { Filter } from './filter.js';
 import type { RestoreRun } from './run.js';

@@ -1,16 +1,22 @@
 import { mkdirSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
-import type { RestoreTasks } from '../entry/restore-worker.js';
-import { HoldfastError, reasonOf } from '../error.js';
-import { ticking } from '../operation.js';
-import { fsPath } from '../paths/bytes.js';
-import { childPath, isWindows, isWithin, segmentsOf } from '../paths/tree-path.js';
-import { Lease } from '../repository/lease.js';
-import type { Repository } from '../repository/repository.js';
-import { findEntry, type Located, requireEntry, rootEntry } from '../snapshots/browse.js';
-import { caveatsOf } from '../snapshots/caveats.js';
-import type { Snapshot } from '../snapshots/select.js';
-import { Pool, Thread, threadCount } from '../threads/pool.js';
+import type { Repository, Snapshot } from '@holdfast/repository';
+import { findEntry, Lease, type Located, requireEntry, rootEntry } from '@holdfast/repository';
+import {
+  childPath,
+  entryFile,
+  fsPath,
+  HoldfastError,
+  isWindows,
+  isWithin,
+  Pool,
+  reasonOf,
+  segmentsOf,
+  Thread,
+  threadCount,
+  ticking,
+} from '@holdfast/system';
+import { caveatsOf } from '../alarms/caveats.js';
 import { Extras } from './extras.js';
 import { filterFor } from './filter.js';
 import { Folder } from './folders.js';
@@ -18,6 +24,7 @@ import type { RestoreOptions, RestoreResult } from './options.js';
 import { Placer } from './place.js';
 import { pathIn, planWindows, type Top } from './plan.js';
 import { RestoreRun } from './run.js';
+import type { RestoreTasks } from './worker.js';
 
 const usage = (message: string, hint: string): HoldfastError => new HoldfastError('usage', message, hint);
 
@@ -113,7 +120,10 @@ export async function restore(
 
   using _drafts = { [Symbol.dispose]: () => run.clearDrafts() };
   const master = new Uint8Array(repository.master);
-  await using pool = new Pool<RestoreTasks>(threadCount(options.threads), () => new Thread('restore-worker', master));
+  await using pool = new Pool<RestoreTasks>(
+    threadCount(options.threads),
+    () => new Thread(entryFile('restore-worker', import.meta.url), master),
+  );
   const totals = {
     totalFiles: tops.reduce((sum, { entry }) => sum + (entry.type === 'dir' ? entry.files : 1), 0),
     totalBytes: tops.reduce((sum, { entry }) => sum + entry.size, 0),

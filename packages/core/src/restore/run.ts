@@ -1,17 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { rmSync, type Stats, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { errnoOf, reasonOf } from '../error.js';
-import type { Entry } from '../format/entry.js';
-import { FilesInUse } from '../machine/in-use.js';
-import { identityOf, ownFolders } from '../machine/own-folders.js';
-import { fsPath } from '../paths/bytes.js';
-import { sourcePath } from '../paths/tree-path.js';
-import type { Repository } from '../repository/repository.js';
-import type { Caveats } from '../snapshots/caveats.js';
-import type { Snapshot } from '../snapshots/select.js';
+import type { Entry, Repository, Snapshot } from '@holdfast/repository';
+import { errnoOf, fsPath, identityOf, reasonOf, sourcePath } from '@holdfast/system';
+import type { Caveats } from '../alarms/caveats.js';
+import { ownFolders } from '../source/own-folders.js';
 import type { WholeDraft } from './drafts.js';
 import type { Folder } from './folders.js';
+import { FilesInUse } from './in-use.js';
 import type { RestoreAction, RestoreOptions, RestoreResult } from './options.js';
 
 /** One entry on its way to the disk. */

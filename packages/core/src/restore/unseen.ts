@@ -1,9 +1,7 @@
 import { statSync } from 'node:fs';
 import { posix } from 'node:path';
-import { Flag } from '../format/entry.js';
-import { diskOf, isMountPoint } from '../machine/mounts.js';
-import { fsPath } from '../paths/bytes.js';
-import { sourcePath } from '../paths/tree-path.js';
+import { Flag } from '@holdfast/repository';
+import { diskOf, fsPath, isMountPoint, sourcePath } from '@holdfast/system';
 import type { Folder } from './folders.js';
 import type { RestoreRun } from './run.js';
 

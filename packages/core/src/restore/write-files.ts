@@ -1,10 +1,7 @@
 import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync, rmSync, writeSync } from 'node:fs';
-import { DirectFile } from '../backup/scan/source-file.js';
-import { errnoOf, isDamage, reasonOf } from '../error.js';
-import { asBuffer, eachRef, isHoleAt, isZeros, lengthAt, matchesAt } from '../format/refs.js';
-import { unseal } from '../format/seal.js';
-import { fsPath } from '../paths/bytes.js';
-import { release, Scratch } from '../threads/release.js';
+import { asBuffer, eachRef, isHoleAt, isZeros, lengthAt, matchesAt, unseal } from '@holdfast/repository';
+import { errnoOf, fsPath, isDamage, reasonOf, release, Scratch } from '@holdfast/system';
+import { DirectFile } from '../source/source-file.js';
 import { creationMode, wasCreatedRight } from './creation.js';
 import { disturbed, draftStamp, holdsChunks, openDraft, publishDraft } from './drafts.js';
 import { applyMetadata, type Metadata } from './metadata.js';

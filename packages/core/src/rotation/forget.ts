@@ -1,12 +1,17 @@
-import { type ErrorReport, HoldfastError } from '../error.js';
-import { shortId, snapshotKey } from '../format/layout.js';
-import type { OperationOptions, Warning } from '../operation.js';
-import { type PruneResult, pruneWithout } from '../prune/prune.js';
-import { FreshView } from '../repository/fresh-view.js';
-import { reconcilePins } from '../repository/reconcile-snapshots.js';
-import type { Repository } from '../repository/repository.js';
-import { enrolIfRoom, NO_SNAPSHOTS, strikeOff } from '../repository/roll.js';
-import { SpareSnapshots } from '../repository/spare-snapshots.js';
+import type { Repository } from '@holdfast/repository';
+import {
+  enrolIfRoom,
+  FreshView,
+  NO_SNAPSHOTS,
+  reconcilePins,
+  SpareSnapshots,
+  shortId,
+  snapshotKey,
+  strikeOff,
+} from '@holdfast/repository';
+import type { OperationOptions, Warning } from '@holdfast/system';
+import { type ErrorReport, HoldfastError } from '@holdfast/system';
+import { type PruneResult, pruneWithout } from '../upkeep/prune/prune.js';
 import { selectEvenIfDamaged } from './pin.js';
 import type { SnapshotLabel } from './plan.js';
 

@@ -1,9 +1,6 @@
-import { isDamage } from '../error.js';
-import { isHoleAt, REF_BYTES } from '../format/refs.js';
-import { rootOf } from '../format/snapshot.js';
-import type { Repository } from '../repository/repository.js';
-import type { Snapshot } from '../snapshots/select.js';
-import { breather } from '../threads/parallel.js';
+import type { Repository, Snapshot } from '@holdfast/repository';
+import { isHoleAt, REF_BYTES, rootOf } from '@holdfast/repository';
+import { breather, isDamage } from '@holdfast/system';
 import type { RotationPlan } from './plan.js';
 
 /** Whether every chunk of a snapshot lies in a pack that exists and is not known to be damaged. */

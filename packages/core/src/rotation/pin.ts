@@ -1,13 +1,16 @@
-import { HoldfastError } from '../error.js';
-import { shortId, snapshotKey } from '../format/layout.js';
-import type { PinRecord } from '../format/snapshot.js';
-import { writePin } from '../repository/commit.js';
-import { FreshView } from '../repository/fresh-view.js';
-import { unlessGone } from '../repository/objects.js';
-import { listPins } from '../repository/reconcile-snapshots.js';
-import type { CatalogView, Repository } from '../repository/repository.js';
-import { strikeOff } from '../repository/roll.js';
-import { type Snapshot, selectSnapshot } from '../snapshots/select.js';
+import type { CatalogView, PinRecord, Repository } from '@holdfast/repository';
+import {
+  FreshView,
+  pinKeys,
+  removePins,
+  type Snapshot,
+  selectSnapshot,
+  shortId,
+  snapshotKey,
+  unlessGone,
+  writePin,
+} from '@holdfast/repository';
+import { HoldfastError } from '@holdfast/system';
 import type { SnapshotLabel } from './plan.js';
 
 const MAX_REASON = 1000;
@@ -23,19 +26,6 @@ export interface PinResult extends SnapshotLabel {
   pinned: boolean;
   /** False if it already was as asked. */
   changed: boolean;
-}
-
-/** The keys of a snapshot's pins, as they stand at the destination. */
-export async function pinKeys(repository: Repository, snapshot: string, signal?: AbortSignal): Promise<string[]> {
-  return [...(await listPins(repository, signal))].filter((key) => key.startsWith(`pins/${snapshot}.`));
-}
-
-export async function removePins(repository: Repository, keys: readonly string[], signal?: AbortSignal): Promise<void> {
-  for (const key of keys) {
-    await strikeOff(repository.storage, key, signal);
-    await repository.storage.delete(key, { signal });
-    repository.catalog.snapshots.removePin(key);
-  }
 }
 
 /** Pins a snapshot. False if another process forgot it first. */

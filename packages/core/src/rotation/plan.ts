@@ -1,4 +1,4 @@
-import type { Snapshot } from '../snapshots/select.js';
+import type { Snapshot } from '@holdfast/repository';
 import { COUNTED_RULES, type CountedRule, checkKeepPolicy, type KeepPolicy, parseSpan, type Span } from './policy.js';
 
 export interface SnapshotLabel {

@@ -1,4 +1,4 @@
-import { HoldfastError } from '../error.js';
+import { HoldfastError } from '@holdfast/system';
 
 /** A snapshot stays if any rule keeps it. A count of 0 turns its rule off. */
 export interface KeepPolicy {

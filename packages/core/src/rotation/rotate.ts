@@ -1,7 +1,6 @@
-import { HoldfastError } from '../error.js';
-import { FreshView } from '../repository/fresh-view.js';
-import type { Repository } from '../repository/repository.js';
-import { listSnapshots } from '../snapshots/select.js';
+import type { Repository } from '@holdfast/repository';
+import { FreshView, listSnapshots } from '@holdfast/repository';
+import { HoldfastError } from '@holdfast/system';
 import { type ForgetOptions, type ForgetResult, finishForgetting, removeSnapshots } from './forget.js';
 import { newestWhole } from './newest-whole.js';
 import { type KeptSnapshot, planRotation, type RotationPlan } from './plan.js';

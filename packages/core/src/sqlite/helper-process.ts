@@ -1,6 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { reasonOf } from '../error.js';
-import { entryFile } from '../threads/pool.js';
+import { entryFile, reasonOf } from '@holdfast/system';
 import type { Reply, Task, Verdict } from './helper/tasks.js';
 
 /** Longer than any one step of a copy, the last of which syncs it. */
@@ -47,7 +46,7 @@ export class HelperProcess {
   }
 
   #start(): Running {
-    const child = spawn(process.execPath, [entryFile('sqlite-helper')], {
+    const child = spawn(process.execPath, [entryFile('sqlite-helper', import.meta.url)], {
       env: { ...process.env, SQLITE_USE_URI: '1', NODE_OPTIONS: '' },
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       windowsHide: true,

@@ -12,7 +12,7 @@ import {
   writeTree,
 } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { isRacy, stampOf } from '../../src/backup/scan/stamp.js';
+import { isRacy, stampOf } from '../../src/source/stamp.js';
 
 const MiB = 1024 * 1024;
 

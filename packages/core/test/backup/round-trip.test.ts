@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { listFiles, readFile, selectSnapshot } from '@holdfast/repository';
 import { describeTree, filesUnder, removeFolder, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { listFiles, readFile, selectSnapshot } from '../../src/index.js';
 
 const xattr = createRequire(import.meta.url)('@napi-rs/xattr');
 const MiB = 1024 * 1024;

@@ -3,9 +3,10 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { listSnapshots } from '@holdfast/repository';
+import { foldersUnder } from '@holdfast/system';
 import { describeTree, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
 import { expect, onTestFinished, test } from 'vitest';
-import { foldersUnder, listSnapshots } from '../../src/index.js';
 
 const names = async (box, extra) => Object.keys(describeTree((await box.restore('latest', {}, extra)).folder)).slice(1);
 

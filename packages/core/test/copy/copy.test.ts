@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
-import { copySnapshots, listSnapshots } from '@holdfast/core';
+import { copySnapshots } from '@holdfast/core';
+import { holeRef, Lease, listSnapshots, refTo, writePin } from '@holdfast/repository';
 import {
   describeTree,
   FaultyStorage,
@@ -11,10 +12,7 @@ import {
   writeTree,
 } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { transferChunks } from '../../src/copy/transfer-chunks.js';
-import { holeRef, refTo } from '../../src/format/refs.js';
-import { writePin } from '../../src/repository/commit.js';
-import { Lease } from '../../src/repository/lease.js';
+import { transferChunks } from '../../src/upkeep/copy/transfer-chunks.js';
 
 const MiB = 1 << 20;
 const PIN = { version: 1, by: 'user', reason: 'taxes', time: '2026-01-01T00:00:00.000Z' };

@@ -1,13 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  type Change,
-  diffSnapshots,
-  diffWithDisk,
-  type Repository,
-  selectSnapshot,
-  updateHistory,
-} from '@holdfast/core';
+import { type Change, diffSnapshots, diffWithDisk, updateHistory } from '@holdfast/core';
+import { type Repository, selectSnapshot } from '@holdfast/repository';
 import type { Sandbox } from '@holdfast/testkit';
 
 export async function all<T>(items: AsyncIterable<T> | Iterable<T>): Promise<T[]> {

@@ -3,22 +3,19 @@ import { join } from 'node:path';
 import { openSqlite } from '@holdfast/catalog';
 import {
   backUpCatalog,
-  type CatalogView,
   fileHistory,
   findFiles,
   listCatalogFiles,
-  listSnapshots,
   optimizeCatalog,
   queryCatalog,
   rebuildCatalog,
-  selectSnapshot,
   unindexedSnapshots,
   updateHistory,
   withOffline,
 } from '@holdfast/core';
+import { type CatalogView, listSnapshots, packKey, selectSnapshot } from '@holdfast/repository';
 import { filesUnder, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { packKey } from '../../src/format/layout.js';
 import { all, ask, dropSnapshot } from './asking.js';
 
 const everything = (view: CatalogView) => findFiles(view, { pattern: '*' }).files;

@@ -1,7 +1,8 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { openSqlite } from '@holdfast/catalog';
-import { selectSnapshot, textPatch } from '@holdfast/core';
+import { textPatch } from '@holdfast/core';
+import { selectSnapshot } from '@holdfast/repository';
 import { Sandbox, seededBytes, settle, writeTree } from '@holdfast/testkit';
 import { applyPatch } from 'diff';
 import { expect, onTestFinished, test } from 'vitest';

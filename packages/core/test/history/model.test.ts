@@ -1,6 +1,8 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { fileHistory, findFiles, foldersUnder, listCatalogFiles, listFiles, listSnapshots } from '@holdfast/core';
+import { fileHistory, findFiles, listCatalogFiles } from '@holdfast/core';
+import { listFiles, listSnapshots } from '@holdfast/repository';
+import { foldersUnder } from '@holdfast/system';
 import { Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { all, ask, dropSnapshot } from './asking.js';

@@ -8,13 +8,12 @@ import {
   fileHistory,
   findFiles,
   listCatalogFiles,
-  listSnapshots,
   optimizeCatalog,
   queryCatalog,
-  readFile,
   restore,
   updateHistory,
 } from '@holdfast/core';
+import { listSnapshots, readFile } from '@holdfast/repository';
 import { Sandbox, seededBytes, settle, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { all } from './asking.js';

@@ -1,11 +1,10 @@
 import { rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { diskUsage, fileHistory, findFiles, queryCatalog, repositoryStats, selectSnapshot } from '@holdfast/core';
+import { diskUsage, fileHistory, findFiles, queryCatalog, repositoryStats } from '@holdfast/core';
+import { blankEntry, Draft, encodeEntry, selectSnapshot } from '@holdfast/repository';
 import { Sandbox, seededBytes, sizeUnder, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { blankEntry, encodeEntry } from '../../src/format/entry.js';
-import { Draft } from '../../src/repository/draft.js';
 import { all, ask, relative } from './asking.js';
 
 test('patterns', async () => {

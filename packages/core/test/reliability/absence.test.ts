@@ -1,10 +1,10 @@
 import { cpSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { foldersUnder, forget, listSnapshots, pin, prune, repair, rotate, unpin } from '@holdfast/core';
-import { seededBytes, writeTree } from '@holdfast/testkit';
+import { forget, pin, prune, repair, rotate, unpin } from '@holdfast/core';
+import { Lease, listSnapshots } from '@holdfast/repository';
+import { foldersUnder } from '@holdfast/system';
+import { faulty, seededBytes, Witness, writeTree } from '@holdfast/testkit';
 import { describe, expect, test } from 'vitest';
-import { Lease } from '../../src/repository/lease.js';
-import { faulty, Witness } from './fixtures.js';
 
 const REFUSED = { code: 'damaged' };
 const elsewhere = (box) => ({ folders: foldersUnder(join(box.root, 'elsewhere')) });

@@ -1,11 +1,21 @@
 import { readFileSync, rmSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { check, copySnapshots, foldersUnder, listSnapshots, pin, prune, repair } from '@holdfast/core';
+import { check, copySnapshots, pin, prune, repair } from '@holdfast/core';
+import { DATA_PACKING, listSnapshots } from '@holdfast/repository';
 import { StorageError } from '@holdfast/storage';
-import { describeTree, isMutation, seededBytes, settle, writeTree } from '@holdfast/testkit';
+import { foldersUnder } from '@holdfast/system';
+import {
+  describeTree,
+  faulty,
+  flip,
+  isMutation,
+  numbered,
+  seededBytes,
+  settle,
+  Witness,
+  writeTree,
+} from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { DATA_PACKING } from '../../src/packing/pack-builder.js';
-import { faulty, flip, numbered, Witness } from './fixtures.js';
 
 const FILE_BYTES = 100_000;
 const FILES_PER_BLOCK = Math.ceil(DATA_PACKING.default.blockSize / FILE_BYTES);

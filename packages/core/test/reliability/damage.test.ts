@@ -1,9 +1,9 @@
 import { rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { HoldfastError, pin, repair, rotate } from '@holdfast/core';
-import { describeTree, seededBytes, settle, writeTree } from '@holdfast/testkit';
+import { pin, repair, rotate } from '@holdfast/core';
+import { HoldfastError } from '@holdfast/system';
+import { describeTree, flip, seededBytes, settle, Witness, writeTree } from '@holdfast/testkit';
 import { describe, expect, test } from 'vitest';
-import { flip, Witness } from './fixtures.js';
 
 const HARMS = {
   flipped: (path) => flip(path),

@@ -1,9 +1,8 @@
 import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { prune, rotate } from '@holdfast/core';
-import { describeTree, isMutation, seededBytes, settle, writeTree } from '@holdfast/testkit';
+import { describeTree, faulty, isMutation, seededBytes, settle, Witness, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { faulty, Witness } from './fixtures.js';
 
 const ON_READS = [{ crash: true }];
 const ON_WRITES = [{ crash: true, when: 'after', dropUnacknowledged: true }, { crash: true, when: 'after' }, {}];

@@ -1,10 +1,10 @@
 import { readFileSync, rmSync, truncateSync, utimesSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { addKey, listKeys, listSnapshots, pin, prune, rebuildCatalog, repair } from '@holdfast/core';
+import { pin, prune, rebuildCatalog, repair } from '@holdfast/core';
+import { addKey, listKeys, listSnapshots } from '@holdfast/repository';
 import { StorageError } from '@holdfast/storage';
-import { describeTree, seededBytes, settle, writeTree } from '@holdfast/testkit';
+import { describeTree, faulty, flip, seededBytes, settle, Witness, writeTree } from '@holdfast/testkit';
 import { describe, expect, test } from 'vitest';
-import { faulty, flip, Witness } from './fixtures.js';
 
 const badSector = () =>
   new StorageError('failed', 'I/O error', { cause: Object.assign(new Error('I/O error'), { code: 'EIO' }) });

@@ -1,15 +1,25 @@
 import { randomBytes } from 'node:crypto';
+import {
+  blankEntry,
+  decodeIndex,
+  decodeToc,
+  encodeEntry,
+  encodeIndex,
+  encodeToc,
+  parseJson,
+  parseKeyFile,
+  RecordWriter,
+  refTo,
+  seal,
+  splitBlock,
+  TreeDecoder,
+  toSnapshotRecord,
+  unseal,
+  wrapKey,
+} from '@holdfast/repository';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { tocOf } from '../../src/check/inspect-pack.js';
-import { blankEntry, encodeEntry } from '../../src/format/entry.js';
-import { parseKeyFile, wrapKey } from '../../src/format/key-file.js';
-import { decodeIndex, decodeToc, encodeIndex, encodeToc, splitBlock } from '../../src/format/pack.js';
-import { RecordWriter } from '../../src/format/record.js';
-import { refTo } from '../../src/format/refs.js';
-import { parseJson, seal, unseal } from '../../src/format/seal.js';
-import { toSnapshotRecord } from '../../src/format/snapshot.js';
-import { TreeDecoder } from '../../src/format/tree.js';
+import { tocOf } from '../../src/upkeep/check/inspect-pack.js';
 
 const master = randomBytes(32);
 const refs = Buffer.concat([refTo(Buffer.from('one')), refTo(Buffer.from('two'))]);

@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { backupAndRotate, foldersUnder, prune, rotate } from '@holdfast/core';
-import { describeTree, isMutation, seededBytes, writeTree } from '@holdfast/testkit';
+import { backupAndRotate, prune, rotate } from '@holdfast/core';
+import { foldersUnder } from '@holdfast/system';
+import { describeTree, faulty, isMutation, seededBytes, Witness, writeTree } from '@holdfast/testkit';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { faulty, Witness } from './fixtures.js';
 
 // Few names and few contents, so that data which was pruned keeps coming back.
 const file = fc.constantFrom('a', 'b', 'd/c', 'd/e/f');

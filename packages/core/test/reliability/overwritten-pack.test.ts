@@ -1,9 +1,8 @@
 import { appendFileSync, readFileSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { prune, repair } from '@holdfast/core';
-import { seededBytes, settle, writeTree } from '@holdfast/testkit';
+import { faulty, seededBytes, settle, Witness, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { faulty, Witness } from './fixtures.js';
 
 /** Three backups that each add one pack of data. The first two packs have the same size. */
 async function threePacks() {

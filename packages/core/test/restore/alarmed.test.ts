@@ -1,11 +1,9 @@
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { copySnapshots, forget, listSnapshots, shortId, unpin } from '@holdfast/core';
-import { filesUnder, Sandbox, writeTree } from '@holdfast/testkit';
+import { copySnapshots, forget, unpin } from '@holdfast/core';
+import { commitSnapshot, Lease, listSnapshots, shortId } from '@holdfast/repository';
+import { filesUnder, numbered, Sandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { commitSnapshot } from '../../src/repository/commit.js';
-import { Lease } from '../../src/repository/lease.js';
-import { numbered } from '../reliability/fixtures.js';
 
 const DELETING = { inPlace: true, overwrite: true, delete: true };
 

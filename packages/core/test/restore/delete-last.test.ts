@@ -1,8 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { describeTree, filesUnder, seededBytes, writeTree } from '@holdfast/testkit';
+import { describeTree, faulty, filesUnder, seededBytes, Witness, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { faulty, Witness } from '../reliability/fixtures.js';
 
 const MIRROR = { inPlace: true, overwrite: true, delete: true };
 

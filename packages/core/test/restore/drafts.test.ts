@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { exportSnapshot, selectSnapshot } from '@holdfast/core';
-import { describeTree, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
+import { exportSnapshot } from '@holdfast/archives';
+import { selectSnapshot } from '@holdfast/repository';
+import { describeTree, faulty, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
 import { expect, test, vi } from 'vitest';
-import { faulty } from '../reliability/fixtures.js';
 import { connectTo, createBank, namesIn, RAISE, totalOf } from '../sqlite/programs.js';
 import { draftsIn, MEDDLING } from './meddling.js';
 

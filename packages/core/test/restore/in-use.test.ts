@@ -1,13 +1,9 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  exportSnapshot,
-  foldersUnder,
-  loadConfig,
-  passwordSource,
-  repositoryOptions,
-  selectSnapshot,
-} from '@holdfast/core';
+import { exportSnapshot } from '@holdfast/archives';
+import { loadConfig, passwordSource, repositoryOptions } from '@holdfast/jobs';
+import { selectSnapshot } from '@holdfast/repository';
+import { foldersUnder } from '@holdfast/system';
 import { filesUnder, PASSWORD, Sandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 

@@ -1,9 +1,8 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { seededBytes, writeTree } from '@holdfast/testkit';
+import { faulty, seededBytes, Witness, writeTree } from '@holdfast/testkit';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { faulty, Witness } from '../reliability/fixtures.js';
 import { draftsIn, MEDDLING } from './meddling.js';
 import { mount, withOwnMounts } from './own-mounts.js';
 

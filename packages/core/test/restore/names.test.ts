@@ -1,10 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { blankEntry, ChunkWriter, Draft, encodeEntry } from '@holdfast/repository';
 import { Sandbox } from '@holdfast/testkit';
 import { expect, test, vi } from 'vitest';
-import { blankEntry, encodeEntry } from '../../src/format/entry.js';
-import { ChunkWriter } from '../../src/packing/chunk-writer.js';
-import { Draft } from '../../src/repository/draft.js';
 import { nameObstacle, Twins } from '../../src/restore/names.js';
 
 test('names that no honest backup stores cannot lead out of the target', async () => {

@@ -1,10 +1,10 @@
 import { mkdirSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { backupAndRotate, listSnapshots, unpin } from '@holdfast/core';
-import { filesUnder, writeTree } from '@holdfast/testkit';
+import { backupAndRotate, unpin } from '@holdfast/core';
+import { listSnapshots } from '@holdfast/repository';
+import { faulty, filesUnder, numbered, Witness, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { faulty, numbered, Witness } from '../reliability/fixtures.js';
 
 async function started(files = 20) {
   const box = new Witness();

@@ -1,10 +1,9 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { backup, backupAndRotate, forget, listSnapshots, pin, prune, rotate, unpin } from '@holdfast/core';
-import { describeTree, seededBytes, sizeUnder, writeTree } from '@holdfast/testkit';
+import { backup, backupAndRotate, forget, pin, prune, rotate, unpin } from '@holdfast/core';
+import { Lease, listSnapshots } from '@holdfast/repository';
+import { describeTree, faulty, flip, numbered, seededBytes, sizeUnder, Witness, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { Lease } from '../../src/repository/lease.js';
-import { faulty, flip, numbered, Witness } from '../reliability/fixtures.js';
 
 const KiB = 1024;
 

@@ -4,12 +4,15 @@ import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
+import { exportSnapshot } from '@holdfast/archives';
 import { openSqlite } from '@holdfast/catalog';
-import { diffWithDisk, exportSnapshot, previewFirstBackup, runJob, selectSnapshot, textPatch } from '@holdfast/core';
+import { diffWithDisk, previewFirstBackup, textPatch } from '@holdfast/core';
+import { runJob } from '@holdfast/jobs';
+import { selectSnapshot } from '@holdfast/repository';
 import { describeTree, Sandbox, seededBytes } from '@holdfast/testkit';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { openSource, readFully } from '../../src/backup/scan/open-source.js';
-import { jobSandbox } from '../jobs/job-sandbox.js';
+import { jobSandbox } from '../../../jobs/test/runs/job-sandbox.js';
+import { openSource, readFully } from '../../src/source/open-source.js';
 import { createBank, RAISE, totalOf } from './programs.js';
 
 // In these tests the program that has the database open is the test itself.

@@ -1,17 +1,14 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openSqlite } from '@holdfast/catalog';
-import { diffWithDisk, selectSnapshot } from '@holdfast/core';
+import { diffWithDisk } from '@holdfast/core';
+import { blankEntry, Claims, DATA_PACKING, Draft, encodeEntry, Flag, selectSnapshot } from '@holdfast/repository';
 import { describeTree, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { ScanContext } from '../../src/backup/scan/context.js';
-import { listFolder } from '../../src/backup/scan/list-folder.js';
 import { scanPage } from '../../src/backup/scan/scan-page.js';
 import { SharedState } from '../../src/backup/scan/shared-state.js';
-import { blankEntry, encodeEntry, Flag } from '../../src/format/entry.js';
-import { Claims } from '../../src/packing/claims.js';
-import { DATA_PACKING } from '../../src/packing/pack-builder.js';
-import { Draft } from '../../src/repository/draft.js';
+import { listFolder } from '../../src/source/list-folder.js';
 import { connectTo, createBank, namesIn, RAISE, totalOf } from './programs.js';
 
 const contentsOf = (folder: string) => describeTree(folder, { metadata: false });

@@ -1,5 +1,7 @@
 import { posix } from 'node:path';
-import { type ComparedEntry, compareFolder, type Snapshot, sourcePath } from '@holdfast/core';
+import { type ComparedEntry, compareFolder } from '@holdfast/core';
+import type { Snapshot } from '@holdfast/repository';
+import { sourcePath } from '@holdfast/system';
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { counted } from '../../output/text.js';
 import type { FileInSnapshot } from '../state/file-in-snapshot.js';

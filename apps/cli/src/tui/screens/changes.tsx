@@ -1,5 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { type Change, diffSnapshots, type Snapshot, toTreePath } from '@holdfast/core';
+import { type Change, diffSnapshots } from '@holdfast/core';
+import type { Snapshot } from '@holdfast/repository';
+import { toTreePath } from '@holdfast/system';
 import type { ReactNode } from 'react';
 import { formatBytes, formatNumber } from '../../output/text.js';
 import type { Place } from '../state/place.js';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { checkSummary } from '../../output/check-summary.js';
-import { AskChoice } from '../setup/ask.js';
 import type { Place } from '../state/place.js';
 import { useWorkspace } from '../state/workspace.js';
+import { AskChoice } from '../ui/ask.js';
 import { useSurface } from '../ui/surface.js';
 import { TaskScreen } from './task.js';
 

@@ -1,4 +1,4 @@
-import { type Run, RunHistory, type RunStatus } from '@holdfast/core';
+import { type Run, RunHistory, type RunStatus } from '@holdfast/jobs';
 import { type ReactNode, useState } from 'react';
 import { formatDuration, formatTime } from '../../output/text.js';
 import { useStore } from '../state/store.js';

@@ -1,4 +1,5 @@
-import { type Snapshot, textPatch } from '@holdfast/core';
+import { textPatch } from '@holdfast/core';
+import type { Snapshot } from '@holdfast/repository';
 import { type ReactNode, useMemo } from 'react';
 import type { Place } from '../state/place.js';
 import { Frame } from '../ui/frame.js';

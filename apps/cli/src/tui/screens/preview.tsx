@@ -1,4 +1,5 @@
-import { type FilePreview, previewFile, sourcePath } from '@holdfast/core';
+import { type FilePreview, previewFile } from '@holdfast/repository';
+import { sourcePath } from '@holdfast/system';
 import { type ReactNode, useMemo } from 'react';
 import type { FileInSnapshot } from '../state/file-in-snapshot.js';
 import type { Place } from '../state/place.js';

@@ -1,15 +1,16 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { isFromHere, type OperationOptions, type RestoreResult, resolveTypedPath, sourcePath } from '@holdfast/core';
+import { isFromHere, type RestoreResult } from '@holdfast/core';
+import { type OperationOptions, resolveTypedPath, sourcePath } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
 import { provenanceLine } from '../../output/provenance.js';
 import { counted, formatBytes } from '../../output/text.js';
-import { AskPath } from '../setup/ask.js';
 import type { FileInSnapshot } from '../state/file-in-snapshot.js';
 import type { Place } from '../state/place.js';
 import type { Outcome } from '../state/tasks.js';
 import { useWorkspace } from '../state/workspace.js';
+import { AskPath } from '../ui/ask.js';
 import { Frame } from '../ui/frame.js';
 import { accent, dim, good, type Line, strong, tail, warn } from '../ui/line.js';
 import { useScroll } from '../ui/list.js';

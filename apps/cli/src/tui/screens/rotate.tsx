@@ -1,11 +1,11 @@
-import type { Job } from '@holdfast/core';
+import type { Job } from '@holdfast/jobs';
 import { type ReactNode, useMemo, useState } from 'react';
 import { pruneSummary } from '../../output/rotation-summary.js';
 import { counted, formatBytes } from '../../output/text.js';
-import { AskChoice } from '../setup/ask.js';
-import { KEEPS, keepInWords } from '../setup/draft.js';
 import type { Place } from '../state/place.js';
 import { useWorkspace } from '../state/workspace.js';
+import { AskChoice } from '../ui/ask.js';
+import { KEEPS, keepInWords } from '../ui/choices.js';
 import { Frame } from '../ui/frame.js';
 import { bad, dim, good, strong } from '../ui/line.js';
 import { useList } from '../ui/list.js';

@@ -1,4 +1,6 @@
-import type { CheckResult, ForgetResult, JobResult, RestoreResult, Run, Warning } from '@holdfast/core';
+import type { CheckResult, ForgetResult, RestoreResult } from '@holdfast/core';
+import type { JobResult, Run } from '@holdfast/jobs';
+import type { Warning } from '@holdfast/system';
 import { checkSummary } from '../../output/check-summary.js';
 import { jobSummary } from '../../output/job-summary.js';
 import { provenanceLine } from '../../output/provenance.js';

@@ -1,4 +1,5 @@
-import { type SearchHit, toTreePath } from '@holdfast/core';
+import type { SearchHit } from '@holdfast/core';
+import { toTreePath } from '@holdfast/system';
 import type { ReactNode } from 'react';
 import { counted, formatBytes } from '../../output/text.js';
 import type { Place } from '../state/place.js';

@@ -1,4 +1,5 @@
-import { type OperationOptions, type Snapshot, shortId } from '@holdfast/core';
+import { type Snapshot, shortId } from '@holdfast/repository';
+import type { OperationOptions } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
 import { counted, formatBytes, formatNumber } from '../../output/text.js';
 import type { Place } from '../state/place.js';

@@ -1,4 +1,5 @@
-import { fileHistory, isFromHere, isGoneFromDisk, toTreePath } from '@holdfast/core';
+import { fileHistory, isFromHere, isGoneFromDisk } from '@holdfast/core';
+import { toTreePath } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
 import { counted, formatBytes } from '../../output/text.js';
 import type { FileInSnapshot } from '../state/file-in-snapshot.js';

@@ -1,16 +1,16 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { HoldfastError, resolveTypedPath } from '@holdfast/core';
+import { HoldfastError, resolveTypedPath } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
 import { counted } from '../../output/text.js';
+import { AskPath, backKey, type Question, questionLines } from '../ui/ask.js';
 import { Frame } from '../ui/frame.js';
 import { dim, good, warn } from '../ui/line.js';
 import { useList } from '../ui/list.js';
 import { foldersIn } from '../ui/path-field.js';
 import { useSurface } from '../ui/surface.js';
 import { homely } from '../ui/words.js';
-import { AskPath, backKey, type Question, questionLines } from './ask.js';
 
 const ANOTHER = '';
 

@@ -1,21 +1,16 @@
-import {
-  displayLocation,
-  type ErrorReport,
-  installSchedules,
-  type JobSetup,
-  setUpJob,
-  toHoldfastError,
-} from '@holdfast/core';
+import { installSchedules, type JobSetup, setUpJob } from '@holdfast/jobs';
+import { displayLocation } from '@holdfast/repository';
+import { type ErrorReport, toHoldfastError } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
 import { ownProgram } from '../../own-program.js';
 import { TaskScreen } from '../screens/task.js';
 import { backUpJob } from '../state/back-up.js';
 import { useWorkspace } from '../state/workspace.js';
+import { AskChoice, type Question } from '../ui/ask.js';
+import { keepInWords, scheduleInWords } from '../ui/choices.js';
 import { dim } from '../ui/line.js';
 import { useSurface } from '../ui/surface.js';
 import { errorLines, homely } from '../ui/words.js';
-import { AskChoice, type Question } from './ask.js';
-import { keepInWords, scheduleInWords } from './draft.js';
 import type { Homeward } from './home.js';
 
 const FOLDERS_NAMED = 3;

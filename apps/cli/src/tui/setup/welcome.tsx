@@ -1,18 +1,12 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import {
-  type Access,
-  defaultRepository,
-  type ErrorReport,
-  platformFolders,
-  toHoldfastError,
-  typedLocation,
-} from '@holdfast/core';
+import { type Access, typedLocation } from '@holdfast/jobs';
+import { defaultRepository, type ErrorReport, platformFolders, toHoldfastError } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
 import { useWorkspace } from '../state/workspace.js';
+import { AskChoice, AskPath, type Choice } from '../ui/ask.js';
 import { useSurface } from '../ui/surface.js';
 import { errorLines } from '../ui/words.js';
-import { AskChoice, AskPath, type Choice } from './ask.js';
 import { draftFromBackutil } from './draft.js';
 import type { Homeward } from './home.js';
 import { Wizard } from './wizard.js';

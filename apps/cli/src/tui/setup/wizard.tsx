@@ -1,18 +1,13 @@
 import { basename } from 'node:path';
-import {
-  defaultRepository,
-  HoldfastError,
-  type JobSetup,
-  platformFolders,
-  repositoryLocation,
-  typedLocation,
-} from '@holdfast/core';
+import { type JobSetup, repositoryLocation, typedLocation } from '@holdfast/jobs';
+import { defaultRepository, HoldfastError, platformFolders } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
 import { useWorkspace } from '../state/workspace.js';
+import { AskChoice, AskPath, AskSecret } from '../ui/ask.js';
+import { KEEPS, keepInWords, SCHEDULES } from '../ui/choices.js';
 import { useSurface } from '../ui/surface.js';
 import { homely } from '../ui/words.js';
-import { AskChoice, AskPath, AskSecret } from './ask.js';
-import { type Draft, KEEPS, keepInWords, SCHEDULES } from './draft.js';
+import type { Draft } from './draft.js';
 import { AskFolders } from './folders.js';
 import type { Homeward } from './home.js';
 import { Review } from './review.js';

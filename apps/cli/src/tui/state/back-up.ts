@@ -1,4 +1,6 @@
-import { type Job, type JobResult, type Snapshot, sourcePath } from '@holdfast/core';
+import type { Job, JobResult } from '@holdfast/jobs';
+import type { Snapshot } from '@holdfast/repository';
+import { sourcePath } from '@holdfast/system';
 import { jobSummary } from '../../output/job-summary.js';
 import type { Place } from './place.js';
 import type { Task } from './tasks.js';

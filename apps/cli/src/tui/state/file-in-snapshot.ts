@@ -1,4 +1,4 @@
-import type { Snapshot } from '@holdfast/core';
+import type { Snapshot } from '@holdfast/repository';
 
 export interface FileInSnapshot {
   snapshot: Snapshot;

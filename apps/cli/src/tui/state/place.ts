@@ -1,28 +1,21 @@
+import { CatalogThread, openOffline } from '@holdfast/core';
 import {
   type Access,
   type BackgroundInput,
   type BackgroundOperation,
   type BackgroundOptions,
   type BackgroundResult,
-  CatalogThread,
-  type CatalogView,
-  displayLocation,
-  type ErrorReport,
   type HeldRepository,
-  HoldfastError,
   inBackground,
   type Job,
   LiveRepository,
-  listSnapshots,
-  openOffline,
-  type Repository,
   RunHistory,
   type RunKind,
   repositoryLocation,
   repositoryOptions,
-  type Snapshot,
-  toHoldfastError,
-} from '@holdfast/core';
+} from '@holdfast/jobs';
+import { type CatalogView, displayLocation, listSnapshots, type Repository, type Snapshot } from '@holdfast/repository';
+import { type ErrorReport, HoldfastError, toHoldfastError } from '@holdfast/system';
 import { Store } from './store.js';
 
 const NO_PASSWORD = new HoldfastError(

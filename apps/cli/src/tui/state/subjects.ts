@@ -1,4 +1,5 @@
-import type { Job, Snapshot } from '@holdfast/core';
+import type { Job } from '@holdfast/jobs';
+import type { Snapshot } from '@holdfast/repository';
 import type { Place } from './place.js';
 import type { Workspace } from './workspace.js';
 

@@ -1,4 +1,10 @@
-import { type ErrorReport, type OperationOptions, type Progress, toHoldfastError, type Warning } from '@holdfast/core';
+import {
+  type ErrorReport,
+  type OperationOptions,
+  type Progress,
+  toHoldfastError,
+  type Warning,
+} from '@holdfast/system';
 import { ProgressLine } from '../../output/progress-line.js';
 import { Store } from './store.js';
 

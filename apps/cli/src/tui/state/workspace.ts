@@ -1,4 +1,5 @@
-import { type Access, type Config, displayLocation, type Job, repositoryLocation } from '@holdfast/core';
+import { type Access, type Config, type Job, repositoryLocation } from '@holdfast/jobs';
+import { displayLocation } from '@holdfast/repository';
 import { createContext, useContext } from 'react';
 import { Place } from './place.js';
 import { Store, useStore } from './store.js';

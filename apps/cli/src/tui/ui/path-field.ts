@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { resolveTypedPath } from '@holdfast/core';
+import { resolveTypedPath } from '@holdfast/system';
 import { useMemo, useState } from 'react';
 import { type Field, useField } from './field.js';
 import { accent, cursor, tail } from './line.js';

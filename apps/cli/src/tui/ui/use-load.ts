@@ -1,4 +1,4 @@
-import { type ErrorReport, toHoldfastError } from '@holdfast/core';
+import { type ErrorReport, toHoldfastError } from '@holdfast/system';
 import { useEffect, useMemo, useState } from 'react';
 
 export interface Loaded<T> {

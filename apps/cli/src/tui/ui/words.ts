@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { sep } from 'node:path';
-import type { ErrorReport, Warning } from '@holdfast/core';
+import type { ErrorReport, Warning } from '@holdfast/system';
 import { counted, formatTime } from '../../output/text.js';
 import { bad, dim, type Line, type Span, warn, wrap } from './line.js';
 

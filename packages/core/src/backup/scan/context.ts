@@ -1,12 +1,7 @@
 import { Catalog } from '@holdfast/catalog';
-import { errnoOf, reasonOf } from '../../error.js';
-import { Chunker } from '../../format/chunker.js';
-import { refTo } from '../../format/refs.js';
-import { BlockBuilder } from '../../packing/block-builder.js';
-import { Claims } from '../../packing/claims.js';
-import { PackBuilder, packCapacity } from '../../packing/pack-builder.js';
-import { childPath, segmentsOf, sourcePath } from '../../paths/tree-path.js';
-import { emitEvent } from '../../threads/pool.js';
+import { BlockBuilder, Chunker, Claims, PackBuilder, packCapacity, refTo } from '@holdfast/repository';
+import { emitEvent } from '@holdfast/system';
+import { Survey } from '../../source/survey.js';
 import { emptyTally, type PackEvent, type ScanSettings, type Tally } from './jobs.js';
 import { SharedState } from './shared-state.js';
 
@@ -23,15 +18,12 @@ function sharedPages(length: number): Buffer {
 }
 
 /** One worker's means: its view of the catalog, its open block and pack, and its account of the current batch. */
-export class ScanContext {
-  readonly settings: ScanSettings;
+export class ScanContext extends Survey {
+  declare readonly settings: ScanSettings;
   readonly state: SharedState;
   readonly catalog: Catalog;
   readonly blocks: BlockBuilder;
-  readonly sources: Set<string>;
-  /** For each folder above a source, the names in it that lead to one. */
-  readonly ways = new Map<string, Set<string>>();
-  tally: Tally = emptyTally();
+  override tally: Tally = emptyTally();
   budget = 0;
   readonly #thread: number;
   readonly #claims: Claims;
@@ -39,10 +31,9 @@ export class ScanContext {
   #packs: PackBuilder | undefined;
 
   constructor({ settings, thread, state, claims }: WorkerSetup) {
-    this.settings = settings;
+    super(settings);
     this.state = new SharedState(state);
     this.catalog = Catalog.reader(settings.catalog);
-    this.sources = new Set(settings.sources);
     this.#thread = thread;
     this.#claims = new Claims(claims);
     this.blocks = new BlockBuilder({
@@ -50,13 +41,6 @@ export class ScanContext {
       missing: (refs) => this.missing(refs),
       onBlock: (plain, refs) => this.#packBuilder().addBlock(plain, refs),
     });
-    for (const source of settings.sources) {
-      let folder = '/';
-      for (const name of segmentsOf(source)) {
-        this.ways.set(folder, (this.ways.get(folder) ?? new Set<string>()).add(name));
-        folder = childPath(folder, name);
-      }
-    }
   }
 
   get chunker(): Chunker {
@@ -89,23 +73,6 @@ export class ScanContext {
     this.count('bytes', bytes);
     this.count('bytesRead', bytes);
     this.budget -= bytes;
-  }
-
-  warn(path: string, message: string): void {
-    this.tally.warnings.push({ path: sourcePath(path), message });
-  }
-
-  note(path: string, message: string): void {
-    this.tally.notes.push({ path: sourcePath(path), message });
-  }
-
-  /** Reports a failed system call on a source. Any other error is not about one file, and ends the backup. */
-  cannot(action: string, path: string, error: unknown): void {
-    if (!(error as NodeJS.ErrnoException).syscall) throw error;
-    const gone = errnoOf(error) === 'ENOENT' || errnoOf(error) === 'ENOTDIR';
-    if (this.sources.has(path) && gone) this.warn(path, 'This source is missing.');
-    else if (gone) this.note(path, 'Deleted during the backup.');
-    else this.warn(path, `Cannot ${action} it: ${reasonOf(error)}.`);
   }
 
   #packBuilder(): PackBuilder {

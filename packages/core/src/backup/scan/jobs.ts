@@ -1,6 +1,6 @@
-import type { Entry } from '../../format/entry.js';
-import type { Warning } from '../../operation.js';
-import type { Packing } from '../../packing/pack-builder.js';
+import type { Entry, Packing } from '@holdfast/repository';
+import type { PageJob, Place } from '../../source/place.js';
+import type { Remarks, SurveySettings } from '../../source/survey.js';
 
 // What passes between a backup's main thread and its workers. Bytes travel as latin1 strings, which are the cheapest
 // thing to copy across. Paths are tree paths.
@@ -15,16 +15,8 @@ export const SEGMENT_BYTES = 64 * 1024 * 1024;
 /** How often a file that changes under the reader is tried. */
 export const READ_ATTEMPTS = 3;
 
-export interface ScanSettings {
-  sources: string[];
-  excludes: string[];
-  excludeCaches: boolean;
-  oneFileSystem: boolean;
-  ownFolders: string[];
-  sqlite: boolean;
+export interface ScanSettings extends SurveySettings {
   full: boolean;
-  /** Reads no content and stores nothing. */
-  dryRun: boolean;
   packing: Packing;
   catalog: string;
   /** The set's number in the stat cache, or null to use none. */
@@ -33,28 +25,9 @@ export interface ScanSettings {
   trustCache: boolean;
 }
 
-/** A folder to scan, with what it inherits. */
-export interface Place {
-  path: string;
-  /** The source that it lies in. Null on the way down to one. */
-  source: string | null;
-  rules: string[];
-  device: bigint;
-}
-
 export interface FolderJob {
   kind: 'folder';
   place: Place;
-}
-
-/** A run of a folder's names. A large folder has several, so that threads can share it. */
-export interface PageJob {
-  kind: 'page';
-  place: Place;
-  /** Joined with `/`. */
-  names: string;
-  /** For each name among them that has side files, should it prove to be a SQLite database: that name, then theirs. */
-  databases: string[][];
 }
 
 export interface FileJob {
@@ -137,12 +110,10 @@ export interface Outcomes {
   segment: SegmentOutcome;
 }
 
-export interface Tally {
+export interface Tally extends Remarks {
   new: number;
   changed: number;
   unchanged: number;
-  warnings: Warning[];
-  notes: Warning[];
 }
 
 export const emptyTally = (): Tally => ({ new: 0, changed: 0, unchanged: 0, warnings: [], notes: [] });

@@ -1,12 +1,13 @@
 import { type BigIntStats, lstatSync } from 'node:fs';
-import { MIN_CHUNK } from '../../format/chunker.js';
-import { NO_REFS, totalLength } from '../../format/refs.js';
-import { fsPath } from '../../paths/bytes.js';
-import { sourcePath } from '../../paths/tree-path.js';
-import { HEADER_BYTES, isDatabaseHeader } from '../../sqlite/header.js';
-import { realPath } from '../sources.js';
+import { MIN_CHUNK, NO_REFS, totalLength } from '@holdfast/repository';
+import { fsPath, sourcePath } from '@holdfast/system';
+import { HEADER_BYTES, isDatabaseHeader } from '../../source/database-header.js';
+import { addAttributes, entryOf } from '../../source/describe.js';
+import { openSource, readFully } from '../../source/open-source.js';
+import type { SourceFile } from '../../source/source-file.js';
+import { realPath } from '../../source/sources.js';
+import { isRacy, NO_STAMP, stampOf } from '../../source/stamp.js';
 import type { ScanContext } from './context.js';
-import { addAttributes, entryOf } from './describe.js';
 import {
   type FileJob,
   type FileOutcome,
@@ -15,10 +16,7 @@ import {
   type SegmentJob,
   type SegmentOutcome,
 } from './jobs.js';
-import { openSource, readFully } from './open-source.js';
 import { meetingPoint, readRange } from './read-range.js';
-import type { SourceFile } from './source-file.js';
-import { isRacy, NO_STAMP, stampOf } from './stamp.js';
 
 const head = Buffer.allocUnsafeSlow(HEADER_BYTES);
 

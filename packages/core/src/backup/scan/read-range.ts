@@ -1,9 +1,7 @@
-import { MAX_CHUNK, MIN_CHUNK } from '../../format/chunker.js';
-import { RecordWriter } from '../../format/record.js';
-import { holeRef, isZeros } from '../../format/refs.js';
+import { holeRef, isZeros, MAX_CHUNK, MIN_CHUNK, RecordWriter } from '@holdfast/repository';
+import { readFully } from '../../source/open-source.js';
+import type { SourceFile } from '../../source/source-file.js';
 import type { ScanContext } from './context.js';
-import { readFully } from './open-source.js';
-import type { SourceFile } from './source-file.js';
 
 const MiB = 1024 * 1024;
 const WINDOW = 2 * MAX_CHUNK;

@@ -1,28 +1,17 @@
 import { type BigIntStats, readlinkSync } from 'node:fs';
-import { MIN_CHUNK } from '../../format/chunker.js';
-import { Flag } from '../../format/entry.js';
-import { eachRef, isHoleAt } from '../../format/refs.js';
-import { bytesOf, fsPath, textOf } from '../../paths/bytes.js';
-import { childPath, sourcePath } from '../../paths/tree-path.js';
-import { leadsGroup, sidesLeftOut } from '../../sqlite/named.js';
-import { databaseStamp } from '../../sqlite/stamp.js';
-import { type CachedFile, CachedPage, cachedEntry, encodedText } from './cached-page.js';
+import { eachRef, Flag, isHoleAt, MIN_CHUNK } from '@holdfast/repository';
+import { bytesOf, childPath, fsPath, sourcePath, textOf } from '@holdfast/system';
+import { type CachedFile, CachedPage, cachedEntry, encodedText } from '../../source/cached-page.js';
+import { databaseStamp } from '../../source/database-stamp.js';
+import { addAttributes, entryOf, typeOf } from '../../source/describe.js';
+import { Examiner } from '../../source/examine.js';
+import { listFolder } from '../../source/list-folder.js';
+import { leadsGroup, sidesLeftOut } from '../../source/named-databases.js';
+import type { PageJob, Place } from '../../source/place.js';
+import { isRacy, NO_STAMP, stampOf } from '../../source/stamp.js';
 import type { ScanContext } from './context.js';
-import { addAttributes, entryOf, typeOf } from './describe.js';
-import { Examiner } from './examine.js';
-import {
-  countFile,
-  ENTRY_WEIGHT,
-  type FileOutcome,
-  type FolderScan,
-  type PageJob,
-  type PageScan,
-  type Place,
-  SEGMENT_BYTES,
-} from './jobs.js';
-import { listFolder } from './list-folder.js';
+import { countFile, ENTRY_WEIGHT, type FileOutcome, type FolderScan, type PageScan, SEGMENT_BYTES } from './jobs.js';
 import { readFile } from './read-file.js';
-import { isRacy, NO_STAMP, stampOf } from './stamp.js';
 
 /** Deeper folders are handed back, which keeps both the stack and the messages shallow. */
 const MAX_INLINE_DEPTH = 24;

@@ -1,4 +1,4 @@
-import { MAX_THREADS } from '../options.js';
+import { MAX_THREADS } from '@holdfast/system';
 
 const STOP = 0;
 const GATE = 1;

@@ -1,7 +1,5 @@
 import { isCorruption, openSqlite } from '@holdfast/catalog';
-import { errnoOf, reasonOf } from '../../error.js';
-import { bytesOf } from '../../paths/bytes.js';
-import { isWindows } from '../../paths/tree-path.js';
+import { bytesOf, errnoOf, isWindows, reasonOf } from '@holdfast/system';
 import type { Subject, Verdict } from './tasks.js';
 
 export type Connection = ReturnType<typeof openSqlite> & Disposable;

@@ -1,11 +1,11 @@
 import { closeSync, openSync, statfsSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises';
-import { openSource, readFully } from '../../backup/scan/open-source.js';
-import { stampOf } from '../../backup/scan/stamp.js';
-import { errnoOf } from '../../error.js';
-import { sideFilesOf } from '../side-files.js';
-import { restingStat, statOf } from '../stamp.js';
+import { errnoOf } from '@holdfast/system';
+import { restingStat, statOf } from '../../source/database-stamp.js';
+import { openSource, readFully } from '../../source/open-source.js';
+import { sideFilesOf } from '../../source/side-files.js';
+import { stampOf } from '../../source/stamp.js';
 import { beginReading, connect, pinSideFiles, verdictOf } from './connect.js';
 import { fold } from './fold.js';
 import { COPY_NAME, type Task, type Verdict } from './tasks.js';

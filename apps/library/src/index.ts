@@ -1,0 +1,2 @@
+export * from './deprecated.js';
+export * from './public.js';

@@ -1,0 +1,10 @@
+export { type Archive, type ArchiveOptions, exportArchive } from './export/archive.js';
+export type { ExportResult } from './export/members.js';
+export {
+  checkExportOptions,
+  EXPORT_FORMATS,
+  type ExportFormat,
+  type ExportOptions,
+  exportSnapshot,
+} from './export/to-file.js';
+export { type ImportOptions, type ImportResult, importBackutil } from './import/backutil.js';

@@ -1,0 +1,31 @@
+import { workerData } from 'node:worker_threads';
+import { ScanContext, type WorkerSetup } from './context.js';
+import { type BatchResult, BUDGET, emptyTally, type Job } from './jobs.js';
+import { readFile, readSegment } from './read-file.js';
+import { scanFolder, scanPage } from './scan-page.js';
+
+let opened: ScanContext | undefined;
+const context = (): ScanContext => (opened ??= new ScanContext(workerData as WorkerSetup));
+
+function perform(job: Job): BatchResult['outcomes'][number] {
+  if (job.kind === 'folder') return scanFolder(context(), job.place);
+  if (job.kind === 'page') return scanPage(context(), job);
+  return job.kind === 'file' ? readFile(context(), job) : readSegment(context(), job);
+}
+
+export const backupTasks = {
+  batch(jobs: Job[]): BatchResult {
+    const result: BatchResult = { outcomes: [], tally: emptyTally() };
+    context().tally = result.tally;
+    context().budget = BUDGET;
+    for (const job of jobs) {
+      context().state.throwIfStopped();
+      result.outcomes.push(perform(job));
+      if (context().budget <= 0) break;
+    }
+    return result;
+  },
+  flush: (_: null): void => opened?.flush(),
+};
+
+export type BackupTasks = typeof backupTasks;

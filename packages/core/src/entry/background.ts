@@ -1,9 +1,0 @@
-import { type Context, serveCalls } from '../background/child.js';
-import { keeper, OPERATIONS, placeOf } from '../background/operations.js';
-import { claimProcess } from '../threads/own-process.js';
-
-claimProcess();
-
-const catchUp = ({ corrupt }: { corrupt: boolean }, context: Context) => keeper.catchUp(placeOf(context), corrupt);
-
-serveCalls({ ...OPERATIONS, catchUp }, () => keeper.close());

@@ -1,0 +1,18 @@
+import { lstat } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import type { Snapshot } from '@holdfast/repository';
+import { errnoOf, fsPath } from '@holdfast/system';
+
+/** Whether a snapshot's paths are paths of this machine. */
+export function isFromHere(snapshot: Snapshot): boolean {
+  return !snapshot.stdin && snapshot.platform === process.platform && snapshot.host === hostname();
+}
+
+/** Whether a source path that was backed up on this machine has since gone from it. */
+export async function isGoneFromDisk(snapshot: Snapshot, path: string): Promise<boolean> {
+  if (!isFromHere(snapshot)) return false;
+  return lstat(fsPath(path)).then(
+    () => false,
+    (error: unknown) => ['ENOENT', 'ENOTDIR'].includes(errnoOf(error) ?? ''),
+  );
+}

@@ -1,0 +1,35 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { type Repository, withRepository } from '@holdfast/repository';
+import { foldersUnder } from '@holdfast/system';
+import type { BackupOptions, BackupResult } from '../backup/options.js';
+import { takeSnapshot } from '../backup/take-snapshot.js';
+import { guard } from './guard.js';
+
+/** Takes a snapshot. When this resolves, the snapshot is durable and holds everything that no warning names. */
+export function backup(repository: Repository, options: BackupOptions): Promise<BackupResult> {
+  // The pin goes first: a crash between the two must not leave the new snapshot without the alarm.
+  return takeSnapshot(repository, options, ({ previous, record, result, inPlace }) =>
+    guard(repository, previous, record, result, { ...options, inPlace }),
+  );
+}
+
+/** A dry run for a repository that does not exist yet. */
+export async function previewFirstBackup(options: BackupOptions): Promise<BackupResult> {
+  const home = mkdtempSync(join(tmpdir(), 'holdfast-'));
+  const folders = foldersUnder(home);
+  try {
+    const scratch = {
+      location: folders.data,
+      folders,
+      password: 'nothing is stored',
+      scryptCost: { N: 2, r: 1, p: 1 },
+    };
+    return await withRepository({ ...scratch, create: 'always' }, (repository) =>
+      backup(repository, { ...options, dryRun: true }),
+    );
+  } finally {
+    rmSync(home, { recursive: true, force: true });
+  }
+}

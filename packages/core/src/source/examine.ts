@@ -1,0 +1,130 @@
+import { type BigIntStats, lstatSync, statSync } from 'node:fs';
+import { blankEntry, type Entry, Flag } from '@holdfast/repository';
+import {
+  childPath,
+  diskOf,
+  errnoOf,
+  fsPath,
+  identityOf,
+  isListedMountPoint,
+  isMountPoint,
+  isWindows,
+  matcherFor,
+  NO_DISK,
+  rulesAt,
+  sourcePath,
+} from '@holdfast/system';
+import { addAttributes, entryOf, typeOf } from './describe.js';
+import type { Place } from './place.js';
+import { realPath } from './sources.js';
+import type { Survey } from './survey.js';
+
+export type Examined =
+  | { kind: 'leaf'; path: string; stat: BigIntStats }
+  /** `place` is absent where the folder is stored empty, as a mount point is. */
+  | { kind: 'folder'; entry: Entry; place: Place | undefined };
+
+const BIGINT = { bigint: true } as const;
+
+/** Decides for each name in one folder whether it belongs in the snapshot, and as what. */
+export class Examiner {
+  readonly #survey: Survey;
+  readonly #place: Place;
+  readonly #ways: Set<string> | undefined;
+  readonly #matches: ((relative: string, isFolder: boolean) => boolean) | undefined;
+
+  constructor(survey: Survey, place: Place) {
+    this.#survey = survey;
+    this.#place = place;
+    this.#ways = survey.ways.get(place.path);
+    this.#matches = place.source !== null && place.rules.length > 0 ? matcherFor(place.rules) : undefined;
+  }
+
+  /** Nothing for a name that is left out. */
+  examine(name: string): Examined | undefined {
+    const survey = this.#survey;
+    const path = childPath(this.#place.path, name);
+    const onTheWay = this.#ways?.has(name) ?? false;
+    try {
+      if (onTheWay && this.#place.source === null) return this.#named(name, path);
+      const stat = lstatSync(fsPath(sourcePath(path)), BIGINT);
+      const isFolder = typeOf(stat) === 'dir';
+      const excluded = this.#excludes(path, isFolder);
+      if (!isFolder) return excluded && !survey.sources.has(path) ? undefined : { kind: 'leaf', path, stat };
+      const crossing = survey.settings.oneFileSystem && stat.dev !== this.#place.device;
+      if (onTheWay && (excluded || crossing || survey.sources.has(path)))
+        return this.#named(name, path, !excluded && !crossing);
+      if (excluded) return undefined;
+      if (crossing) survey.note(path, 'Another file system: stored as an empty folder.');
+      return this.#folder(name, path, stat, crossing ? undefined : { ...this.#place, path, device: stat.dev });
+    } catch (error) {
+      if (!this.#excludes(path, false) && !this.#excludes(path, true)) survey.cannot('examine', path, error);
+      return undefined;
+    }
+  }
+
+  #excludes(path: string, isFolder: boolean): boolean {
+    const { source } = this.#place;
+    return this.#matches?.(path.slice(source === '/' ? 1 : source!.length + 1), isFolder) ?? false;
+  }
+
+  /** A source, or a folder on the way to one. The user named it, so a link is followed and no rule excludes it. */
+  #named(name: string, path: string, inherit = false): Examined | undefined {
+    const survey = this.#survey;
+    const native = sourcePath(path);
+    const isSource = survey.sources.has(path);
+    const implied: Place = { path, source: null, rules: [], device: 0n };
+    // Above a Windows share there is nothing to examine.
+    if (isWindows && /^\/UNC(\/[^/]*)?$/.test(path)) {
+      return {
+        kind: 'folder',
+        entry: { ...blankEntry(name, 'dir'), mode: 0o755, flags: Flag.implied },
+        place: implied,
+      };
+    }
+    const own = lstatSync(fsPath(native), BIGINT);
+    const stat = own.isSymbolicLink() ? follow(native, own) : own;
+    if (stat === own && own.isSymbolicLink())
+      survey.warn(path, 'This source is a link to nothing, so only the link is stored.');
+    if (!stat.isDirectory()) return { kind: 'leaf', path, stat };
+    const fresh = { path, source: path, rules: rulesAt(path, survey.settings.excludes), device: stat.dev };
+    const found: Examined | undefined = isSource
+      ? this.#folder(name, path, stat, inherit ? { ...this.#place, path, device: stat.dev } : fresh, realPath(native))
+      : {
+          kind: 'folder',
+          entry: { ...entryOf(name, stat), mtime: 0, mtimeNanos: 0, flags: Flag.implied },
+          place: implied,
+        };
+    if (found?.kind === 'folder' && stat !== own) found.entry.target = realPath(native);
+    return found;
+  }
+
+  #folder(
+    name: string,
+    path: string,
+    stat: BigIntStats,
+    place: Place | undefined,
+    native = sourcePath(path),
+  ): Examined | undefined {
+    if (this.#survey.settings.ownFolders.includes(identityOf(stat))) {
+      const report = this.#survey.ways.has(path) || this.#survey.sources.has(path) ? 'warn' : 'note';
+      this.#survey[report](path, "Left out: it holds Holdfast's repository, catalog or state.");
+      return undefined;
+    }
+    const entry = entryOf(name, stat);
+    // By this, `restore --delete` knows whether the disk that it finds here is the one that was backed up.
+    if (this.#survey.sources.has(path)) entry.disk = isMountPoint(native) ? diskOf(stat) : NO_DISK;
+    else if (stat.dev !== this.#place.device || isListedMountPoint(native)) entry.disk = diskOf(stat);
+    addAttributes(this.#survey, entry, path, native);
+    return { kind: 'folder', entry, place };
+  }
+}
+
+function follow(native: string, link: BigIntStats): BigIntStats {
+  try {
+    return statSync(fsPath(native), BIGINT);
+  } catch (error) {
+    if (errnoOf(error) === 'ENOENT' || errnoOf(error) === 'ELOOP') return link;
+    throw error;
+  }
+}

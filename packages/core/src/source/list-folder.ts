@@ -1,0 +1,97 @@
+import { readdirSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import {
+  childPath,
+  compareNames,
+  decodeText,
+  fsPath,
+  nestedRules,
+  reasonOf,
+  segmentsOf,
+  sourcePath,
+  textOfLatin1,
+} from '@holdfast/system';
+import { listedGroups, namedGroups } from './named-databases.js';
+import { readHead } from './open-source.js';
+import type { PageJob, Place } from './place.js';
+import type { Survey } from './survey.js';
+
+export const IGNORE_FILE = '.holdfastignore';
+export const MAX_IGNORE_BYTES = 1024 * 1024;
+export const CACHE_TAG = 'CACHEDIR.TAG';
+const CACHE_SIGNATURE = 'Signature: 8a477f597d28d172789f06886806bc55';
+const MIN_PAGE = 512;
+const MAX_PAGE = 4096;
+
+export const isCacheTag = (head: Buffer | undefined): boolean =>
+  head?.toString('latin1', 0, CACHE_SIGNATURE.length) === CACHE_SIGNATURE;
+
+function headOf(place: Place, name: string, length: number): Buffer | undefined {
+  try {
+    return readHead(sourcePath(childPath(place.path, name)), length);
+  } catch {
+    return undefined;
+  }
+}
+
+function withIgnoreFile(survey: Survey, place: Place, source: string): Place {
+  const path = childPath(place.path, IGNORE_FILE);
+  try {
+    const bytes = readHead(sourcePath(path), MAX_IGNORE_BYTES + 1);
+    if (!bytes) return place;
+    if (bytes.length > MAX_IGNORE_BYTES) throw new Error('it is larger than 1 MiB');
+    const depth = segmentsOf(place.path).length - segmentsOf(source).length;
+    return { ...place, rules: [...place.rules, ...nestedRules(decodeText(bytes), depth)] };
+  } catch (error) {
+    survey.warn(path, `Its rules are not applied: ${reasonOf(error)}.`);
+    return place;
+  }
+}
+
+/** Cuts where a name's checksum says, so that a new file changes one page. A database stays with its side files. */
+function intoPages(place: Place, names: string[], groups: Map<string, string[]>): PageJob[] {
+  const pages: PageJob[] = [];
+  let databases: string[][] = [];
+  let start = 0;
+  let lastSide = '';
+  for (let at = 0; at < names.length; at++) {
+    const name = names[at]!;
+    const group = groups.get(name);
+    if (group) {
+      databases.push(group);
+      if (compareNames(group.at(-1)!, lastSide) > 0) lastSide = group.at(-1)!;
+    }
+    const count = at + 1 - start;
+    const mayCut =
+      count >= MIN_PAGE && (count >= MAX_PAGE || crc32(name) % 512 === 0) && compareNames(name, lastSide) >= 0;
+    if (mayCut || at === names.length - 1) {
+      pages.push({ kind: 'page', place, names: names.slice(start, at + 1).join('/'), databases });
+      databases = [];
+      start = at + 1;
+    }
+  }
+  return pages;
+}
+
+/** Only some of a folder's names. A database among them brings its side files. */
+function namedPages(survey: Survey, place: Place, names: string[]): PageJob[] {
+  const groups = survey.settings.sqlite ? namedGroups(place.path, names, survey.sources) : new Map();
+  return intoPages(place, [...new Set([...names, ...[...groups.values()].flat()])].sort(compareNames), groups);
+}
+
+/** A folder's names in byte order, as pages. Throws if it cannot be listed. */
+export function listFolder(survey: Survey, folder: Place): PageJob[] {
+  const ways = (): string[] => [...(survey.ways.get(folder.path) ?? [])];
+  if (folder.source === null) return namedPages(survey, folder, ways());
+  // One character to a byte: nothing is lost, and the default order is the bytes'.
+  const names = readdirSync(fsPath(sourcePath(folder.path)), 'latin1')
+    .sort()
+    .map(textOfLatin1);
+  if (survey.settings.excludeCaches && names.includes(CACHE_TAG)) {
+    const tag = headOf(folder, CACHE_TAG, CACHE_SIGNATURE.length);
+    // The tag is kept, so that the restored folder is still known for a cache. So is the way to any source inside.
+    if (isCacheTag(tag)) return namedPages(survey, { ...folder, source: null }, [CACHE_TAG, ...ways()]);
+  }
+  const place = names.includes(IGNORE_FILE) ? withIgnoreFile(survey, folder, folder.source) : folder;
+  return intoPages(place, names, survey.settings.sqlite ? listedGroups(place.path, names) : new Map());
+}

@@ -1,0 +1,18 @@
+/** A folder to scan, with what it inherits. */
+export interface Place {
+  path: string;
+  /** The source that it lies in. Null on the way down to one. */
+  source: string | null;
+  rules: string[];
+  device: bigint;
+}
+
+/** A run of a folder's names. A large folder has several, so that threads can share it. */
+export interface PageJob {
+  kind: 'page';
+  place: Place;
+  /** Joined with `/`. */
+  names: string;
+  /** For each name among them that has side files, should it prove to be a SQLite database: that name, then theirs. */
+  databases: string[][];
+}

@@ -1,0 +1,105 @@
+import { accessSync, constants, lstatSync, realpathSync, statSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { posix } from 'node:path';
+import { objectId } from '@holdfast/repository';
+import type { Warning } from '@holdfast/system';
+import {
+  bytesOf,
+  compareNames,
+  errnoOf,
+  fsPath,
+  isWindows,
+  localTreePath,
+  reasonOf,
+  sourcePath,
+  textOf,
+} from '@holdfast/system';
+
+export interface Sources {
+  /** Tree paths, as the user named them. */
+  named: string[];
+  /** Those that can be read, under the paths by which they are walked. */
+  present: string[];
+  missing: string[];
+  warnings: Warning[];
+}
+
+export function realPath(native: string): string {
+  return textOf(realpathSync.native(fsPath(native), 'buffer'));
+}
+
+function outerSource(path: string, all: Set<string>): string | undefined {
+  for (let folder = path; folder !== '/'; ) {
+    folder = posix.dirname(folder);
+    if (all.has(folder)) return folder;
+  }
+  return undefined;
+}
+
+/** Inside another source a link is stored as a link, so a source that lies behind one is walked by its real path. */
+function walkedPath(path: string, all: Set<string>): string {
+  const outer = outerSource(path, all);
+  if (outer === undefined) return path;
+  const native = sourcePath(path);
+  const reached = statSync(fsPath(native), { throwIfNoEntry: false })?.isDirectory() ? path : posix.dirname(path);
+  const real = localTreePath(realPath(sourcePath(reached)));
+  const expected = posix.join(localTreePath(realPath(sourcePath(outer))), reached.slice(outer.length));
+  return real === expected ? path : posix.join(real, path.slice(reached.length));
+}
+
+/** On Windows two spellings are one folder, and the walk must use the one that listings give. */
+function asSpelled(path: string): string {
+  if (!isWindows) return path;
+  try {
+    const real = localTreePath(realPath(sourcePath(path)));
+    return real.toLowerCase() === path.toLowerCase() ? real : path;
+  } catch {
+    return path;
+  }
+}
+
+export function resolveSources(given: readonly string[]): Sources {
+  const all = new Set(given.map((path) => asSpelled(localTreePath(path))));
+  const sources: Sources = { named: [...all].sort(compareNames), present: [], missing: [], warnings: [] };
+  for (const path of sources.named) {
+    try {
+      const native = fsPath(sourcePath(path));
+      const stat = lstatSync(native);
+      if (stat.isFile() || stat.isDirectory())
+        accessSync(native, constants.R_OK | (stat.isDirectory() ? constants.X_OK : 0));
+      sources.present.push(walkedPath(path, all));
+    } catch (error) {
+      const message =
+        errnoOf(error) === 'ENOENT' ? 'This source is missing.' : `Cannot read this source: ${reasonOf(error)}.`;
+      sources.missing.push(path);
+      sources.warnings.push({ path: sourcePath(path), message });
+    }
+  }
+  return sources;
+}
+
+/** The device that a source folder is on. Nothing for a file, or for what is not there. */
+export function deviceOf(path: string): bigint | undefined {
+  try {
+    const stat = statSync(fsPath(sourcePath(path)), { bigint: true });
+    return stat.isDirectory() ? stat.dev : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Unrelated backups get different names, so that they never rotate each other away. */
+export function defaultSetName(
+  named: readonly string[],
+  from: { listFile?: string | undefined; stdin?: boolean },
+): string {
+  const [first = ''] = named;
+  const digest = objectId(bytesOf(named.join('\0'))).slice(0, 8);
+  let what =
+    named.length === 1 && first.isWellFormed()
+      ? sourcePath(first)
+      : `${sourcePath(first)}+${named.length - 1}~${digest}`;
+  if (from.stdin) what = `stdin:${first.slice(1)}`;
+  if (from.listFile) what = `@${sourcePath(localTreePath(from.listFile))}`;
+  return `${hostname()}:${what}`.toWellFormed();
+}

@@ -1,0 +1,55 @@
+import { childPath, errnoOf, reasonOf, segmentsOf, sourcePath, type Warning } from '@holdfast/system';
+
+export interface SurveySettings {
+  sources: string[];
+  excludes: string[];
+  excludeCaches: boolean;
+  oneFileSystem: boolean;
+  ownFolders: string[];
+  sqlite: boolean;
+  /** Reads no content and stores nothing. */
+  dryRun: boolean;
+}
+
+export interface Remarks {
+  warnings: Warning[];
+  notes: Warning[];
+}
+
+/** One look at the sources: what belongs to them, and what there is to say about what was met. */
+export class Survey {
+  readonly settings: SurveySettings;
+  readonly sources: Set<string>;
+  /** For each folder above a source, the names in it that lead to one. */
+  readonly ways = new Map<string, Set<string>>();
+  tally: Remarks = { warnings: [], notes: [] };
+
+  constructor(settings: SurveySettings) {
+    this.settings = settings;
+    this.sources = new Set(settings.sources);
+    for (const source of settings.sources) {
+      let folder = '/';
+      for (const name of segmentsOf(source)) {
+        this.ways.set(folder, (this.ways.get(folder) ?? new Set<string>()).add(name));
+        folder = childPath(folder, name);
+      }
+    }
+  }
+
+  warn(path: string, message: string): void {
+    this.tally.warnings.push({ path: sourcePath(path), message });
+  }
+
+  note(path: string, message: string): void {
+    this.tally.notes.push({ path: sourcePath(path), message });
+  }
+
+  /** Reports a failed system call on a source. Any other error is not about one file, and ends the backup. */
+  cannot(action: string, path: string, error: unknown): void {
+    if (!(error as NodeJS.ErrnoException).syscall) throw error;
+    const gone = errnoOf(error) === 'ENOENT' || errnoOf(error) === 'ENOTDIR';
+    if (this.sources.has(path) && gone) this.warn(path, 'This source is missing.');
+    else if (gone) this.note(path, 'Deleted during the backup.');
+    else this.warn(path, `Cannot ${action} it: ${reasonOf(error)}.`);
+  }
+}

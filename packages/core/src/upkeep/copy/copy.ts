@@ -1,0 +1,157 @@
+import type { Compression, Repository } from '@holdfast/repository';
+import {
+  Draft,
+  Lease,
+  listSnapshots,
+  rootOf,
+  type Snapshot,
+  selectSnapshot,
+  shortId,
+  writePin,
+} from '@holdfast/repository';
+import type { OperationOptions, Warning } from '@holdfast/system';
+import { HoldfastError, isDamage } from '@holdfast/system';
+import { goodSnapshotOf } from '../../alarms/open-alarms.js';
+import { visitChangedContent } from './changed-content.js';
+import { findCounterparts, pinsLacking } from './counterparts.js';
+import { ChunkTransfer } from './transfer-chunks.js';
+
+export interface CopyOptions extends OperationOptions {
+  /** Copies only this backup set. */
+  name?: string | undefined;
+  /** Copies only these: ids, `latest`, dates and the like. */
+  snapshots?: readonly string[] | undefined;
+  compression?: Compression | undefined;
+  /** Reads back everything that is written. */
+  verify?: boolean | undefined;
+  /** How long to wait for a prune at the destination, in milliseconds. The default is 30 seconds. */
+  wait?: number | undefined;
+}
+
+export interface CopyResult {
+  destination: string;
+  /** `id` is the snapshot's id in the source, and `copy` its id in the destination. */
+  copied: { id: string; copy: string; name: string; time: string }[];
+  alreadyThere: number;
+  pinsCopied: number;
+  bytesStored: number;
+  /** The ids of snapshots that were left out because the source cannot give them whole. */
+  damaged: string[];
+  warnings: Warning[];
+}
+
+function chooseSnapshots(
+  source: Repository,
+  named: Snapshot[],
+  there: Snapshot[],
+  name: string | undefined,
+): Snapshot[] {
+  const all = listSnapshots(source, { name });
+  // A good snapshot that was copied before its alarm needs its pin, or the alarm would count as closed there.
+  const good = named.flatMap(({ alarms = [] }) => alarms.flatMap((alarm) => goodSnapshotOf(alarm, all) ?? []));
+  const ids = new Set([...named.map(({ id }) => id), ...findCounterparts(good, there).keys()]);
+  const chosen = all.filter(({ id }) => ids.size === 0 || ids.has(id));
+  if (name === undefined || chosen.length > 0) return chosen;
+  throw new HoldfastError(
+    'not-found',
+    `There is no backup set named "${name}".`,
+    'Run `holdfast snapshots` to see them.',
+  );
+}
+
+/**
+ * Brings another repository up to date with this one's snapshots and pins, oldest first, and removes nothing from it.
+ * Snapshots that it has already are looked through as well, so that data it has lost since is sent again.
+ */
+export async function copySnapshots(
+  source: Repository,
+  destination: Repository,
+  options: CopyOptions = {},
+): Promise<CopyResult> {
+  if (source.location === destination.location) {
+    throw new HoldfastError('usage', `${source.location} cannot be copied to itself.`, 'Give another place with --to.');
+  }
+  const { signal, verify, compression, wait } = options;
+  await source.unlocked;
+  await using draft = await Draft.begin(destination, { operation: 'copy', wait, signal, verify });
+  // Every chunk is checked against its hash, so a source that allows no lease can at worst make the copy fail.
+  await using _sourceLease = await Lease.takeIfPossible(source, { operation: 'copy', signal });
+  await source.refresh(signal);
+  const { name, snapshots: selectors = [] } = options;
+  const named = selectors.map((selector) => selectSnapshot(source, selector, { name }));
+  const there = listSnapshots(destination);
+  const snapshots = chooseSnapshots(source, named, there, name);
+  const counterparts = findCounterparts(snapshots, there);
+
+  const result: CopyResult = {
+    destination: destination.location,
+    copied: [],
+    alreadyThere: 0,
+    pinsCopied: 0,
+    bytesStored: 0,
+    damaged: [],
+    warnings: [],
+  };
+  const leaveOut = (id: string, why: string): void => {
+    const warning = { path: `snapshot ${shortId(id)}`, message: `${why} Run \`holdfast check\` on the source.` };
+    result.damaged.push(id);
+    result.warnings.push(warning);
+    options.onWarning?.(warning);
+  };
+  // Nothing tells which set an unreadable snapshot belongs to, so it counts unless ids were given.
+  const byId = named.length > 0 && !named.some(({ passedOver }) => passedOver);
+  for (const { key } of byId ? [] : source.damagedSnapshots) {
+    leaveOut(key.slice(key.indexOf('/') + 1), 'It cannot be read, so it was not copied.');
+  }
+
+  const progress = { phase: 'copying', bytes: 0, path: '' };
+  let unavailable = 0;
+  const transfer = new ChunkTransfer(source, destination, draft.uploader, {
+    signal,
+    compression,
+    onUnavailable: () => unavailable++,
+    onBytes(count) {
+      progress.bytes += count;
+      options.onProgress?.({ ...progress });
+    },
+  });
+  const walk = { trees: source.trees, signal, visit: transfer.add.bind(transfer) };
+  /** For each set, the newest tree that this run has seen to be whole at the destination. */
+  const wholeTrees = new Map<string, Buffer>();
+
+  for (const [at, snapshot] of snapshots.entries()) {
+    const { id, pinned: _pinned, pins: _pins, bytesStored: _stored, ...record } = snapshot;
+    const present = counterparts.get(id);
+    progress.path = `snapshot ${shortId(id)} (${at + 1} of ${snapshots.length})`;
+    options.onProgress?.({ ...progress });
+    unavailable = 0;
+    await visitChangedContent(walk, rootOf(record), wholeTrees.get(record.name)).catch((error: unknown) => {
+      if (!isDamage(error)) throw error;
+      unavailable++;
+    });
+    await transfer.finish();
+
+    if (unavailable > 0) {
+      leaveOut(
+        id,
+        `Part of it is missing or damaged, so ${present ? 'its copy could not be confirmed' : 'it was not copied'}.`,
+      );
+      if (!present) continue;
+    } else wholeTrees.set(record.name, rootOf(record));
+
+    let copy = present?.id;
+    if (copy) result.alreadyThere++;
+    else {
+      const written = await draft.commit(await draft.settle({ ...record, refs: rootOf(record) }));
+      copy = written.id;
+      result.bytesStored += written.size;
+      result.copied.push({ id, copy, name: record.name, time: record.time });
+    }
+    for (const pin of pinsLacking(snapshot, present)) {
+      await writePin(destination, copy, pin, signal);
+      result.pinsCopied++;
+    }
+  }
+  result.bytesStored += draft.uploader.bytesStored;
+  return result;
+}

@@ -1,0 +1,97 @@
+// Prune deletes whatever no snapshot needs, so a listing that leaves something out would cost data. These look for any
+// sign of that first.
+import { hostname } from 'node:os';
+import type { Repository } from '@holdfast/repository';
+import {
+  enrolIfRoom,
+  idOfKey,
+  listObjects,
+  listSnapshots,
+  mayExist,
+  NO_SNAPSHOTS,
+  packKey,
+  readRoll,
+  SpareSnapshots,
+  shortId,
+  snapshotKey,
+  strikeOff,
+} from '@holdfast/repository';
+import { HoldfastError, inParallel } from '@holdfast/system';
+import type { Census } from './census.js';
+
+const LOOK =
+  'Check that snapshots/ at the destination is in place and can be read; a mounted share may be slow to show it.';
+
+/** `without` names snapshots to reckon as forgotten. */
+export async function confirmSnapshotsListed(
+  { storage }: Repository,
+  { view, survey }: Census,
+  without: ReadonlySet<string>,
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  const [id, ...others] = [...view.missing].filter((id) => !without.has(id)).sort();
+  if (id) {
+    const more = others.length > 0 ? ` and ${others.length} more` : '';
+    const message = `Nothing was pruned: the destination does not show snapshot ${shortId(id)}${more}, which nobody forgot.`;
+    const hint = `${LOOK} If it is lost, run \`holdfast repair\`, or give it up with \`holdfast forget ${shortId(id)}\`.`;
+    throw new HoldfastError('damaged', message, hint);
+  }
+  if (view.snapshotIds().size > 0 || survey.packs.size === 0) return;
+  if ((await readRoll(storage, 'snapshots/', { signal })).has(NO_SNAPSHOTS)) return;
+  const message =
+    'Nothing was pruned: the destination shows data but no snapshot, and no sign that they were forgotten.';
+  throw new HoldfastError('damaged', message, `${LOOK} If there truly are none, prune works after the next backup.`);
+}
+
+/** Asks by name for each pack that an index file has and the listing lacks. */
+export async function confirmPacksListed(
+  { storage }: Repository,
+  { survey }: Census,
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  await inParallel(survey.absentPacks, 8, async (id) => {
+    if (!(await mayExist(storage, packKey(id), signal))) return;
+    const message = `The destination leaves ${packKey(id)} out when it lists packs/, so what it holds is unknown.`;
+    throw new HoldfastError('damaged', message, 'Check that every folder in packs/ can be read, then run it again.');
+  });
+}
+
+/** The last look before anything is deleted. It goes past a mount's cache, which may hide another machine's backup. */
+export async function confirmNoNewSnapshot(
+  { storage }: Repository,
+  { view }: Census,
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  const known = view.snapshotIds();
+  const listed = await listObjects(storage, 'snapshots/', signal);
+  const enrolled = [...(await readRoll(storage, 'snapshots/', { signal, fresh: true }))];
+  if ([...listed.keys(), ...enrolled.flatMap((key) => idOfKey(key) ?? [])].every((id) => known.has(id))) return;
+  const hint = 'Run it again. A mounted share may take some minutes to show that snapshot.';
+  throw new HoldfastError('busy', 'A snapshot appeared during the prune, so nothing was deleted.', hint);
+}
+
+/**
+ * Enrols the pins, and this host's snapshots, that a release with no roll left. Another host may still run that release,
+ * and would forget its snapshots without striking them off.
+ */
+export async function completeRoll(
+  repository: Repository,
+  { view }: Census,
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  const { storage } = repository;
+  const snapshots = listSnapshots(view);
+  const roll = await readRoll(storage, '', { signal });
+  const keys = [
+    ...snapshots.filter(({ host }) => host === hostname()).map(({ id }) => snapshotKey(id)),
+    ...view.catalog.snapshots.pins().map(({ key }) => key),
+  ].filter((key) => !roll.has(key));
+  await inParallel(keys, 8, async (key) => {
+    // Forgetting and unpinning take no lease, so either may have happened meanwhile.
+    if ((await enrolIfRoom(storage, key, signal)) && !(await mayExist(storage, key, signal)))
+      await strikeOff(storage, key, signal);
+  });
+  if (snapshots.length > 0 && roll.has(NO_SNAPSHOTS)) await strikeOff(storage, NO_SNAPSHOTS, signal);
+  const spares = new SpareSnapshots(repository);
+  for (const id of spares.ids()) if (!view.catalog.snapshots.get(id)) spares.drop(id);
+}

@@ -1,0 +1,107 @@
+import type { Lease, PackSurvey, Repository } from '@holdfast/repository';
+import {
+  type FinishedPack,
+  IndexWriter,
+  indexKey,
+  packKey,
+  readIndexFile,
+  readPackToc,
+  storePack,
+} from '@holdfast/repository';
+import { isStorageFault } from '@holdfast/storage';
+import { inParallel } from '@holdfast/system';
+
+/** Adds and removes packs under an exclusive lease, and keeps the index files and the catalog in step with them. */
+export class PackLedger {
+  /** What was deleted, less what was written. */
+  bytesFreed = 0;
+  /** The ids of the packs stored, in order. */
+  readonly written: string[] = [];
+  readonly #repository: Repository;
+  readonly #lease: Lease;
+  readonly #signal: AbortSignal | undefined;
+  /** The size of each pack. */
+  readonly #packs: Map<string, number>;
+  /** `packs` is absent for a file that cannot be read. */
+  readonly #indexFiles: Map<string, { size: number; packs: string[] | undefined }>;
+
+  constructor(repository: Repository, lease: Lease, survey: PackSurvey, signal: AbortSignal | undefined) {
+    this.#repository = repository;
+    this.#lease = lease;
+    this.#signal = signal;
+    this.#packs = new Map([...survey.packs].map(([id, { size }]) => [id, size]));
+    this.#indexFiles = new Map(
+      [...survey.indexFiles].map(([id, { size }]) => [id, { size, packs: survey.indexed.get(id) }]),
+    );
+  }
+
+  /** Stores a pack and reads it back, since older copies of its chunks are about to go. */
+  async store(pack: FinishedPack): Promise<void> {
+    const { id, bytes } = pack;
+    await storePack(this.#repository, pack, { signal: this.#signal, verify: true });
+    this.#packs.set(id, bytes.length);
+    this.bytesFreed -= bytes.length;
+    this.written.push(id);
+  }
+
+  /**
+   * Deletes packs, after the index files that name them, and leaves every other pack indexed. On a full disk the new index
+   * has to come last, which is safe because packs describe themselves. False if there was no room for it even then.
+   * `dead` says that no snapshot needs anything that only these packs hold.
+   */
+  async retire(ids: readonly string[], { dead }: { dead: boolean }): Promise<boolean> {
+    const { catalog } = this.#repository;
+    const sizes = new Map(ids.map((id) => [id, this.#packs.get(id) ?? 0]));
+    for (const id of ids) this.#packs.delete(id);
+    let outdated = [...this.#indexFiles].filter(([, { packs }]) => !packs?.every((id) => this.#packs.has(id)));
+    for (const [id] of outdated) this.#indexFiles.delete(id);
+    const indexed = await this.#index(outdated.filter(([, { packs }]) => packs).map(([id]) => id));
+    // A file that could not be read may yet be the only account of a pack whose ending is damaged.
+    if (indexed && this.#unindexed().size > 0) outdated = outdated.filter(([, { packs }]) => packs);
+    if (outdated.length + ids.length > 0) await this.#lease.confirm();
+    await inParallel(outdated, 8, ([id, { size }]) => this.#delete(indexKey(id), size));
+    catalog.packs.removeIndexFiles(outdated.map(([id]) => id));
+    await inParallel(sizes, 8, ([id, size]) => this.#delete(packKey(id), size));
+    catalog.packs.remove(ids, { dead });
+    return indexed || this.#index([]);
+  }
+
+  async #delete(key: string, size: number): Promise<void> {
+    await this.#lease.confirmIfDue();
+    await this.#repository.storage.delete(key, { signal: this.#signal });
+    this.bytesFreed += size;
+  }
+
+  #unindexed(): Map<string, number> {
+    const left = new Map(this.#packs);
+    for (const { packs = [] } of this.#indexFiles.values()) for (const id of packs) left.delete(id);
+    return left;
+  }
+
+  /** Indexes every pack that no current file names, from old index files where it can. False on a full disk. */
+  async #index(oldFiles: readonly string[]): Promise<boolean> {
+    const repository = this.#repository;
+    const signal = this.#signal;
+    const wanted = this.#unindexed();
+    const writer = new IndexWriter(repository, { signal }, (size, id, packs) => {
+      this.#indexFiles.set(id, { size, packs });
+      this.bytesFreed -= size;
+    });
+    try {
+      for (const file of wanted.size > 0 ? oldFiles : []) {
+        for (const pack of await readIndexFile(repository, file, signal)) {
+          if (wanted.delete(pack.id)) await writer.add(pack);
+        }
+      }
+      await inParallel(wanted, 8, async ([id, size]) => {
+        const toc = await readPackToc(repository, id, size, signal);
+        if (toc) await writer.add({ id, size, toc });
+      });
+      await writer.flush();
+      return true;
+    } catch (error) {
+      if (isStorageFault(error, 'full')) return false;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,99 @@
+import {
+  check,
+  copySnapshots,
+  diffSnapshots,
+  fileHistory,
+  findFiles,
+  forget,
+  passedOverWarnings,
+  pin,
+  previewRestore,
+  prune,
+  repositoryStats,
+  restore,
+  rotate,
+  unpin,
+  updateHistory,
+} from '@holdfast/core';
+import type { Repository, RepositoryOptions } from '@holdfast/repository';
+import { selectSnapshot, withRepository } from '@holdfast/repository';
+import type { OperationOptions } from '@holdfast/system';
+import { HoldfastError } from '@holdfast/system';
+import { repositoryOptions } from '../config/access.js';
+import type { Job } from '../config/config.js';
+import { runBackupTask } from '../runs/backup-task.js';
+import { copyDestination } from '../runs/follow-ups.js';
+import { runJob } from '../runs/run-job.js';
+import type { Context } from './child.js';
+import { confineTarget } from './confine.js';
+import type { BackgroundInput, BackgroundOperation, BackgroundResult } from './in-background.js';
+import { Keeper } from './keeper.js';
+import { takePage } from './page.js';
+
+type Operation<Input, Result> = (input: Input, context: Context) => Promise<Result>;
+type Work<Input, Result> = (repository: Repository, options: Input & OperationOptions, context: Context) => Result;
+
+export const keeper = new Keeper();
+
+export const placeOf = ({ access, job, signal }: Context): RepositoryOptions =>
+  repositoryOptions({ ...access, signal }, job);
+
+const listening = ({ signal, onProgress, onWarning }: Context): OperationOptions => ({ signal, onProgress, onWarning });
+
+function jobOf({ job }: Context): Job {
+  if (job) return job;
+  throw new HoldfastError('usage', 'No job was given.', 'Name one of the configured jobs.');
+}
+
+function opened<Input, Result>(work: Work<Input, Promise<Result>>): Operation<Input, Result> {
+  return (input, context) =>
+    keeper.use(placeOf(context), (repository) => work(repository, { ...input, ...listening(context) }, context));
+}
+
+function withHistory<Input, Result>(work: Work<Input, Result | Promise<Result>>): Operation<Input, Result> {
+  return opened(async (repository, options, context) => {
+    await updateHistory(repository, listening(context));
+    return work(repository, options, context);
+  });
+}
+
+function restoring<Result>(how: (...args: Parameters<typeof restore>) => Promise<Result>) {
+  return opened<BackgroundInput<'restore'>, Result>(
+    (repository, { snapshot, name, beneath, passedOver, ...options }, { access }) => {
+      const chosen = { passedOver, ...selectSnapshot(repository, snapshot, { name, paths: options.paths }) };
+      const to = beneath === undefined ? options.to : confineTarget(access, beneath, options.to ?? '.');
+      return how(repository, chosen, { ...options, to });
+    },
+  );
+}
+
+export const OPERATIONS: { [Name in BackgroundOperation]: Operation<BackgroundInput<Name>, BackgroundResult<Name>> } = {
+  job: (input, context) => runJob(context.access, jobOf(context), { ...input, ...listening(context) }),
+  backup: ({ task, ...input }, context) => runBackupTask(placeOf(context), task, { ...input, ...listening(context) }),
+  restore: restoring(restore),
+  previewRestore: restoring(previewRestore),
+  rotate: opened(rotate),
+  forget: opened((repository, options) => forget(repository, options.snapshots, options)),
+  prune: opened(prune),
+  pin: opened((repository, options) => pin(repository, options.snapshot, options)),
+  unpin: opened((repository, options) => unpin(repository, options.snapshot, options)),
+  check: opened(check),
+  copy: opened((repository, options, context) => {
+    const job = jobOf(context);
+    if (!job.copyTo) throw new HoldfastError('usage', `The job ${job.name} has no copy_to.`, 'Give it one.');
+    const place = copyDestination({ access: context.access, job }, placeOf(context), job.copyTo);
+    const { compression, verify } = job.backup;
+    return withRepository(place, (to) => copySnapshots(repository, to, { compression, verify, ...options }));
+  }),
+  updateHistory: opened(updateHistory),
+  find: withHistory(findFiles),
+  history: withHistory((repository, options) => takePage(fileHistory(repository, options.path, options), options)),
+  diff: withHistory(async (repository, options) => {
+    const filter = { name: options.name, paths: options.path === undefined ? [] : [options.path] };
+    const select = (selector: string) => selectSnapshot(repository, selector, filter);
+    const [from, to] = [select(options.from), select(options.to)];
+    const page = await takePage(diffSnapshots(repository, from, to, options), options);
+    return { ...page, warnings: [from, to].flatMap(passedOverWarnings) };
+  }),
+  stats: opened(async (repository, options) => repositoryStats(repository, options)),
+};

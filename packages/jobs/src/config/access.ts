@@ -1,0 +1,68 @@
+import { dirname } from 'node:path';
+import type { RepositoryOptions } from '@holdfast/repository';
+import { defaultRepository, HoldfastError, isWindowsPath, platformFolders } from '@holdfast/system';
+import { type Config, given, type Job, type RepositorySettings } from './config.js';
+import { configuredFiles, passwordFiles } from './files-in-use.js';
+import { type PasswordRequest, passwordSource } from './password.js';
+
+/** What a front end knows about reaching repositories: its configuration, its flags and its surroundings. */
+export interface Access
+  extends Pick<RepositoryOptions, 'folders' | 'filesInUse' | 'onNotice' | 'clock' | 'signal' | 'wrapStorage'>,
+    Pick<PasswordRequest, 'env' | 'prompt'> {
+  config: Config;
+  flags?: RepositorySettings;
+  /** @internal */
+  scryptCost?: RepositoryOptions['scryptCost'];
+}
+
+/** Where a job, or a command with no job, keeps its snapshots. */
+export function repositoryLocation(access: Access, job?: Job): string {
+  const { config, flags, env = process.env } = access;
+  return (
+    flags?.location ??
+    (env.HOLDFAST_REPO || undefined) ??
+    (job ?? config).repository.location ??
+    defaultRepository(access.folders ?? platformFolders(env))
+  );
+}
+
+/** How to open the repository of a job, or of no job. Flags beat variables, which beat the file. */
+export function repositoryOptions(access: Access, job?: Job): RepositoryOptions {
+  const { config, flags = {}, env = process.env, prompt, onNotice } = access;
+  const folders = access.folders ?? platformFolders(env);
+  const configured = (job ?? config).repository;
+  const location = repositoryLocation(access, job);
+  if (location === '')
+    throw new HoldfastError('usage', 'The repository is an empty name.', 'Give --repo a folder or a URL.');
+  if (process.platform !== 'win32' && isWindowsPath(location)) {
+    const hint = 'Write the path that this machine knows it by, or give that with --repo.';
+    throw new HoldfastError('config', `The repository ${location} is a Windows path, and this is not Windows.`, hint);
+  }
+  const { sshKey, sshKnownHosts, limitUpload, limitDownload } = { ...configured, ...given(flags) };
+  const folder = config.path ? dirname(config.path) : undefined;
+  return {
+    location,
+    password: passwordSource({
+      ...flags,
+      location,
+      folders,
+      env,
+      prompt,
+      onNotice,
+      configured: { ...configured, folder },
+    }),
+    folders,
+    filesInUse: [...(access.filesInUse ?? []), ...passwordFiles(flags, env), ...configuredFiles(config, env, folder)],
+    storageOptions: { env, sshKey, sshKnownHosts, limitUpload, limitDownload },
+    onNotice,
+    clock: access.clock,
+    signal: access.signal,
+    wrapStorage: access.wrapStorage,
+    scryptCost: access.scryptCost,
+  };
+}
+
+/** The job that `-n NAME` points to, whose repository the command should then use. */
+export function jobOfSet(config: Config, name: string | undefined): Job | undefined {
+  return config.jobs.find((job) => job.setName === name);
+}

@@ -1,0 +1,44 @@
+import { randomUUID } from 'node:crypto';
+import { closeSync, existsSync, fsyncSync, linkSync, mkdirSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { errnoOf } from '@holdfast/system';
+
+function syncFolder(folder: string): void {
+  try {
+    const handle = openSync(folder, 'r');
+    try {
+      fsyncSync(handle);
+    } finally {
+      closeSync(handle);
+    }
+  } catch {
+    // Windows and some network file systems cannot sync a folder.
+  }
+}
+
+/**
+ * Creates a file that only its owner can read, and never replaces one. Tells whether it did. The file appears whole and
+ * durable, since a repository may be sealed with the password in it a moment later.
+ */
+export function createPrivateFile(path: string, text: string): boolean {
+  if (existsSync(path)) return false;
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  const options = { flag: 'wx', mode: 0o600, flush: true };
+  const draft = `${path}.${randomUUID()}.tmp`;
+  try {
+    writeFileSync(draft, text, options);
+    try {
+      linkSync(draft, path);
+    } catch {
+      // Either there are no hard links here, or another process won; an exclusive create settles both.
+      writeFileSync(path, text, options);
+    }
+  } catch (error) {
+    if (errnoOf(error) === 'EEXIST') return false;
+    throw error;
+  } finally {
+    rmSync(draft, { force: true });
+  }
+  syncFolder(dirname(path));
+  return true;
+}

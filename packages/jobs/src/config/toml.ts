@@ -1,0 +1,147 @@
+import { dirname } from 'node:path';
+import { isRemote } from '@holdfast/storage';
+import { resolveTypedLocation, resolveTypedPath } from '@holdfast/system';
+import { parse, TomlError } from 'smol-toml';
+import {
+  type BackupSettings,
+  type Config,
+  given,
+  type Job,
+  mergeBackupSettings,
+  type RepositorySettings,
+  type Webhook,
+} from './config.js';
+import { mistake, quoted } from './mistake.js';
+import { lineOfKey } from './toml-lines.js';
+import { fileSchema, type JobTable, type RepositoryTable, type WebhookTable } from './toml-schema.js';
+
+const HINT = 'Correct the file; nothing was run. docs/configuration.md lists every setting.';
+
+/** Turns the checked tables of one file into settings. */
+class TomlReader {
+  readonly #text: string;
+  readonly #path: string;
+
+  constructor(text: string, path: string) {
+    this.#text = text;
+    this.#path = path;
+  }
+
+  refuse(keys: string[], problem: string): never {
+    throw mistake(this.#path, lineOfKey(this.#text, keys), `${quoted(keys.at(-1) ?? '')} ${problem}`, HINT);
+  }
+
+  #resolve = (typed: string): string => resolveTypedPath(typed, dirname(this.#path));
+  #optional = (typed: string | undefined): string | undefined => typed && this.#resolve(typed);
+
+  repository(table: RepositoryTable, keys: string[], inherited: RepositorySettings = {}): RepositorySettings {
+    const { repository, password_file, password_command } = table;
+    if (password_file && password_command) {
+      this.refuse([...keys, 'password_command'], 'cannot be given together with password_file.');
+    }
+    const own = given({
+      location:
+        repository && (isRemote(repository) ? repository : resolveTypedLocation(repository, dirname(this.#path))),
+      sshKey: this.#optional(table.ssh_key),
+      sshKnownHosts: this.#optional(table.ssh_known_hosts),
+      limitUpload: table.limit_upload,
+      limitDownload: table.limit_download,
+    });
+    const password = { passwordFile: this.#optional(password_file), passwordCommand: password_command };
+    return given({ ...inherited, ...own, ...((password_file || password_command) && password) });
+  }
+
+  backup(table: JobTable): BackupSettings {
+    const { compression, threads, tags, full, verify, sqlite } = table;
+    return given({
+      ...{ compression, threads, tags, full, verify, sqlite },
+      excludes: table.exclude,
+      excludeFiles: table.exclude_file?.map(this.#resolve),
+      excludeCaches: table.exclude_caches,
+      oneFileSystem: table.one_file_system,
+    });
+  }
+
+  #webhook({ url, success, failure, warnings = 'failure', ...table }: WebhookTable): Webhook {
+    const style = table.style ?? styleOf(new URL((url ?? failure ?? success)!));
+    const signal = (name: string): string | undefined => url?.replace(/\/?(?=$|[?#])/, `/${name}`);
+    const usual = style === 'healthchecks' ? { start: signal('start'), failure: signal('fail') } : { failure: url };
+    const tokenFile = this.#optional(table.token_file);
+    return { style, warnings, ...given({ ...usual, success: url, tokenFile }), ...given({ success, failure }) };
+  }
+
+  job(name: string, own: JobTable, top: JobTable): Job {
+    const keys = ['jobs', name];
+    if (!own.sources?.length && !own.list) this.refuse(keys, 'has nothing to back up. Give it sources or list.');
+    const { keep, schedule, before = [], after = [], command_timeout, webhook, check, copy_to } = { ...top, ...own };
+    const copy = copy_to && this.repository(copy_to, own.copy_to ? [...keys, 'copy_to'] : ['copy_to']);
+    return {
+      name,
+      setName: own.name ?? name,
+      sources: (own.sources ?? []).map(this.#resolve),
+      repository: this.repository(own, keys, this.repository(top, [])),
+      backup: mergeBackupSettings(this.backup(top), this.backup(own)),
+      before,
+      after,
+      ...given({
+        listFile: this.#optional(own.list),
+        keep,
+        schedule,
+        commandTimeoutMilliseconds: command_timeout,
+        webhook: webhook && this.#webhook(webhook),
+        check: check && { everyMilliseconds: check.every, readData: check.read_data },
+        copyTo: copy?.location ? { ...copy, location: copy.location } : undefined,
+      }),
+    };
+  }
+}
+
+function styleOf({ hostname, pathname }: URL): Webhook['style'] {
+  if (/(^|\.)hc-ping\.com$|healthchecks/.test(hostname) || pathname.startsWith('/ping/')) return 'healthchecks';
+  return hostname.includes('ntfy') ? 'ntfy' : 'json';
+}
+
+function syntaxHint(line: string): string {
+  if (line.includes('\\')) return "Put Windows paths in single quotes, as in 'C:\\Users'.";
+  if (line.includes('\u00a0')) return 'That line has a non-breaking space. Type an ordinary one in its place.';
+  return 'Text goes in straight quotes, as in key = "value"; true and false are lower case; each key is given once.';
+}
+
+function parseSyntax(text: string, path: string): unknown {
+  try {
+    return parse(text, { unsafeKeyBehaviour: 'throw', maxDepth: 20 });
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    // The library's message goes on to quote the nearby lines, which could hold a secret.
+    const problem = error.message.split('\n', 1)[0]!.replace(/^Invalid TOML document: |\.$/g, '');
+    throw mistake(path, error.line, `${problem}.`, syntaxHint(text.split('\n')[error.line - 1] ?? ''));
+  }
+}
+
+export function parseTomlConfig(text: string, path: string): Config {
+  const reader: TomlReader = new TomlReader(text, path);
+  const checked = fileSchema.safeParse(parseSyntax(text, path));
+  if (!checked.success) {
+    // A misspelt key often explains the other complaints.
+    const { issues } = checked.error;
+    const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]!;
+    const keys = issue.path.filter((key) => typeof key === 'string');
+    reader.refuse(issue.code === 'unrecognized_keys' ? [...keys, issue.keys[0]!] : keys, issue.message);
+  }
+  const { jobs: tables = {}, ...top } = checked.data;
+  const jobs = Object.entries(tables).map(([name, table]) => reader.job(name, table, top));
+
+  const owners = new Map<string, string>();
+  for (const { name, setName, repository } of jobs) {
+    const set = JSON.stringify([repository.location, setName]);
+    const problem = `shares its backup set with the job ${owners.get(set)}, so each would rotate the other's snapshots away.`;
+    if (owners.has(set)) reader.refuse(['jobs', name], problem);
+    owners.set(set, name);
+  }
+
+  // Where every job names the same repository, other commands mean that one too.
+  const [first] = jobs;
+  const agreed = first && !top.repository && jobs.every((job) => job.repository.location === first.repository.location);
+  const repository = agreed ? first.repository : reader.repository(top, []);
+  return { path, format: 'toml', repository, backup: reader.backup(top), jobs };
+}

@@ -1,0 +1,9 @@
+import { claimProcess } from '@holdfast/system';
+import { type Context, serveCalls } from '../background/child.js';
+import { keeper, OPERATIONS, placeOf } from '../background/operations.js';
+
+claimProcess();
+
+const catchUp = ({ corrupt }: { corrupt: boolean }, context: Context) => keeper.catchUp(placeOf(context), corrupt);
+
+serveCalls({ ...OPERATIONS, catchUp }, () => keeper.close());

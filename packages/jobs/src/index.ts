@@ -1,0 +1,63 @@
+export type { QueuedOperation } from './background/claims.js';
+export { confineTarget } from './background/confine.js';
+export {
+  type BackgroundInput,
+  type BackgroundOperation,
+  type BackgroundOperations,
+  type BackgroundOptions,
+  type BackgroundResult,
+  inBackground,
+} from './background/in-background.js';
+export { LiveRepository } from './background/live-repository.js';
+export { type Page, type Slice, takePage } from './background/page.js';
+export type { HeldRepository } from './background/reader.js';
+export { type LiveRun, type RunEvent, RunQueue } from './background/run-queue.js';
+export { type Access, jobOfSet, repositoryLocation, repositoryOptions } from './config/access.js';
+export { BYTE_RATE_FORM, byteRate } from './config/byte-rate.js';
+export {
+  type BackupSettings,
+  type Config,
+  type Job,
+  NO_CONFIG,
+  type RepositorySettings,
+  type Webhook,
+} from './config/config.js';
+export { type ConfigSearch, defaultConfigFile, findConfigFile, loadConfig, selectJobs } from './config/load.js';
+export { type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';
+export { createPrivateFile } from './config/private-file.js';
+export { type JobSetup, setUpJob, typedLocation } from './config/set-up.js';
+export { addJob, type NewJob, savePassword } from './config/write.js';
+export {
+  type BackupTask,
+  jobForTask,
+  runBackupTask,
+  type TaskOptions,
+  type TaskResult,
+  withDefaults,
+} from './runs/backup-task.js';
+export { BACKUTIL_LOG, backutilLog, type LogCategory } from './runs/backutil-log.js';
+export type { JobResult } from './runs/follow-ups.js';
+export { type HistoryOptions, RunHistory } from './runs/history.js';
+export {
+  type NewRun,
+  RUN_KINDS,
+  RUN_STATUSES,
+  type Run,
+  type RunKind,
+  type RunOrigin,
+  type RunOutcome,
+  type RunPage,
+  type RunQuery,
+  type RunStatus,
+} from './runs/run.js';
+export { type JobRun, type RunJobOptions, runJob } from './runs/run-job.js';
+export { dueJobs, type JobStatus, jobStatuses } from './runs/status.js';
+export {
+  type InstallOptions,
+  installSchedules,
+  removeSchedules,
+  type ScheduleOptions,
+  type SchedulePlan,
+} from './schedule/install.js';
+export { type Scheduler, type SchedulerOptions, startScheduler } from './schedule/scheduler.js';
+export { type ScheduleStep, SYSTEM_SCHEDULERS, type SystemSchedulerName } from './schedule/system-scheduler.js';

@@ -1,0 +1,84 @@
+import type { BackupOptions } from '@holdfast/core';
+import {
+  backupAndRotate,
+  checkBackupOptions,
+  checkKeepPolicy,
+  previewFirstBackup,
+  type RotatingBackupResult,
+} from '@holdfast/core';
+import type { RepositoryOptions } from '@holdfast/repository';
+import { withRepository } from '@holdfast/repository';
+import { HoldfastError, readExcludeFile, readListFile } from '@holdfast/system';
+import { type Config, given, type Job, mergeBackupSettings } from '../config/config.js';
+
+/** What to back up and how much to keep. A job is one of these, and so is a command line. */
+export type BackupTask = Pick<Job, 'sources' | 'listFile' | 'backup' | 'keep'> & { setName?: string };
+
+/** What belongs to one run of a task. */
+export interface TaskOptions
+  extends Pick<
+    BackupOptions,
+    'signal' | 'onProgress' | 'onWarning' | 'time' | 'wait' | 'estimate' | 'stdin' | 'dryRun'
+  > {
+  /** Hears that a repository was created for the backup. */
+  onCreated?: (location: string) => void;
+}
+
+export type TaskResult = RotatingBackupResult;
+
+/**
+ * The job that a backup with no paths means, with the task's settings laid over it: the only job, or the one whose set is
+ * named. As in Backutil, a `config.ini` also lets the name and the list be replaced.
+ */
+export function jobForTask(config: Config, task: BackupTask): Job | undefined {
+  const backutil = config.format === 'backutil';
+  if (task.sources.length > 0 || (task.listFile !== undefined && !backutil)) return undefined;
+  const jobs = config.jobs.filter((job) => backutil || task.setName === undefined || job.setName === task.setName);
+  if (jobs.length > 1) {
+    const hint = 'Run them with `holdfast run`, pick one with -n, or name the paths to back up.';
+    throw new HoldfastError('usage', `${config.path} has ${jobs.length} jobs, and no path was given.`, hint);
+  }
+  const [job] = jobs;
+  if (!job) return undefined;
+  const { setName, listFile, keep } = task;
+  const name = backutil ? setName : undefined;
+  return { ...job, ...given({ name, setName, listFile, keep }), backup: mergeBackupSettings(job.backup, task.backup) };
+}
+
+/** A task that is no job still takes the file's general settings. */
+export function withDefaults(config: Config, task: BackupTask): BackupTask {
+  return { ...task, backup: mergeBackupSettings(config.backup, task.backup) };
+}
+
+function optionsOf({ sources, listFile, setName, backup: settings }: BackupTask): BackupOptions {
+  const { excludeFiles = [], excludes = [], ...rest } = settings;
+  return {
+    ...rest,
+    name: setName,
+    sources: [...sources, ...(listFile === undefined ? [] : readListFile(listFile))],
+    listFile: sources.length === 0 ? listFile : undefined,
+    excludes: [...excludeFiles.flatMap((file) => readExcludeFile(file)), ...excludes],
+  };
+}
+
+/** Reads the task's list and exclude files, backs up and rotates. A place's first use creates its repository. */
+export async function runBackupTask(
+  place: RepositoryOptions,
+  task: BackupTask,
+  run: TaskOptions = {},
+): Promise<TaskResult> {
+  const { signal, onProgress, onWarning, time, wait, estimate, stdin, dryRun } = run;
+  const options = { ...optionsOf(task), signal, onProgress, onWarning, time, wait, estimate, stdin, dryRun };
+  if (task.keep) checkKeepPolicy(task.keep);
+  checkBackupOptions(options);
+  try {
+    return await withRepository({ ...place, create: dryRun ? 'never' : 'first-use', forBackup: true }, (repository) => {
+      if (repository.created) run.onCreated?.(repository.location);
+      return backupAndRotate(repository, { ...options, keep: task.keep });
+    });
+  } catch (error) {
+    if (!(dryRun && error instanceof HoldfastError && error.code === 'no-repository')) throw error;
+    place.onNotice?.(`${error.message} This counts a first backup.`);
+    return previewFirstBackup(options);
+  }
+}

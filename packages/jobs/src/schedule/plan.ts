@@ -1,0 +1,89 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { defaultRepository, HoldfastError, platformFolders, systemClock } from '@holdfast/system';
+import { type Access, repositoryLocation } from '../config/access.js';
+import type { Job } from '../config/config.js';
+import { selectJobs } from '../config/load.js';
+import { cron } from './crontab.js';
+import type { InstallOptions, ScheduleOptions, SchedulePlan } from './install.js';
+import { launchd } from './launchd.js';
+import { schtasks } from './schtasks.js';
+import type { Surroundings, SystemSchedulerName } from './system-scheduler.js';
+import { systemd } from './systemd.js';
+import { isTaskOf, taskFor, taskId } from './task.js';
+
+const SCHEDULERS = { systemd, launchd, schtasks, cron };
+
+function usualScheduler(): SystemSchedulerName {
+  if (process.platform === 'win32') return 'schtasks';
+  if (process.platform === 'darwin') return 'launchd';
+  return existsSync('/run/systemd/system') ? 'systemd' : 'cron';
+}
+
+function surroundings({ env = process.env, folders, clock = systemClock }: Access): Surroundings {
+  return { env, home: env.HOME || homedir(), folders: folders ?? platformFolders(env), now: clock.now() };
+}
+
+/** Why a job would fail with nobody there, and without the variables of the user's shell. */
+function unattendedProblems(access: Access, job: Job, where: Surroundings): string[] {
+  const { password, passwordFile, passwordCommand } = job.repository;
+  const location = repositoryLocation(access, job);
+  const generated = location === defaultRepository(where.folders) && !where.env.HOLDFAST_PASSWORD;
+  const problems: string[] = [];
+  if (!(password || passwordFile || passwordCommand || access.flags?.passwordFile || generated)) {
+    problems.push(
+      `A scheduled run of ${job.name} will have no password. Set password_file or password_command for it.`,
+    );
+  }
+  if (location.startsWith('s3://') && (where.env.AWS_ACCESS_KEY_ID || where.env.AWS_PROFILE)) {
+    problems.push(
+      `A scheduled run of ${job.name} will not see your AWS variables. Put the keys in the default AWS profile.`,
+    );
+  }
+  return problems;
+}
+
+export function planInstall(access: Access, options: InstallOptions): SchedulePlan {
+  const { jobs: names = [], scheduler = usualScheduler(), program } = options;
+  const { config } = access;
+  const where = surroundings(access);
+  const selected = selectJobs(config, names);
+  const jobs = selected.filter((job) => options.cron ?? job.schedule);
+  if (jobs.length === 0 || (names.length > 0 && jobs.length < selected.length)) {
+    const bare = selected.filter((job) => !job.schedule).map((job) => job.name);
+    const hint = 'Give it one, such as schedule = "30 2 * * *" in holdfast.toml, or use --cron.';
+    throw new HoldfastError('config', `There is no schedule for ${bare.join(', ')}.`, hint);
+  }
+  const tasks = jobs.map((job) => taskFor(access, job, (options.cron ?? job.schedule)!, program));
+  const system = SCHEDULERS[scheduler];
+  // The task of a job that has since left the file could only fail.
+  const known = config.jobs.map((job) => taskId(config, job.name));
+  const stale = system.installed(where).filter((id) => isTaskOf(config, id) && !known.includes(id));
+  const warnings = jobs.flatMap((job) => unattendedProblems(access, job, where));
+  if (program.some((word) => /[\\/](_npx|dlx)[\\/]/.test(word))) {
+    warnings.push(
+      'Holdfast is running from a temporary download. Install it with `npm install -g`, then schedule again.',
+    );
+  }
+  return {
+    scheduler,
+    tasks: tasks.map(({ id }) => id),
+    steps: [...(stale.length > 0 ? system.remove(stale, where) : []), ...system.install(tasks, where)],
+    notes: [system.note],
+    warnings,
+  };
+}
+
+export function planRemoval(access: Access, options: ScheduleOptions): SchedulePlan {
+  const { jobs: names = [], scheduler = usualScheduler() } = options;
+  const { config } = access;
+  const where = surroundings(access);
+  const system = SCHEDULERS[scheduler];
+  const installed = system.installed(where).filter((id) => isTaskOf(config, id));
+  // A job that has left the file can still be named, but a name that means nothing is an error.
+  const unknown = names.filter((name) => !installed.includes(taskId(config, name)));
+  if (unknown.length > 0 || !config.path) selectJobs(config, unknown);
+  const tasks =
+    names.length === 0 ? installed : names.map((name) => taskId(config, name)).filter((id) => installed.includes(id));
+  return { scheduler, tasks, steps: tasks.length > 0 ? system.remove(tasks, where) : [], notes: [], warnings: [] };
+}

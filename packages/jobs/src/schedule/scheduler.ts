@@ -1,0 +1,75 @@
+import { type HoldfastError, systemClock, toHoldfastError } from '@holdfast/system';
+import type { Access } from '../config/access.js';
+import type { Job } from '../config/config.js';
+import { type JobRun, runJob } from '../runs/run-job.js';
+import { dueJobs } from '../runs/status.js';
+
+/** Timers stand still while a machine sleeps, so the clock is consulted at every minute instead of trusting a long one. */
+const MINUTE = 60_000;
+
+export interface SchedulerOptions {
+  /** Carries out a job that is due, for a caller with a queue of its own. By default, `runJob` does. */
+  run?: (job: Job, signal: AbortSignal) => Promise<unknown>;
+  /** Hears each run that the default `run` finishes. */
+  onRun?: (run: JobRun) => void;
+  /** Hears why a job could not be started. The scheduler carries on. */
+  onError?: (error: HoldfastError, job?: Job) => void;
+}
+
+export interface Scheduler extends AsyncDisposable {
+  /** Resolves once the jobs that are due now have ended. */
+  idle(): Promise<void>;
+  /** Cancels the runs under way, and waits for them. */
+  stop(): Promise<void>;
+}
+
+/**
+ * Runs the configuration's jobs at their times until stopped. However many times a job missed, while this was not
+ * running or the machine slept, it runs once to catch up. One job that hangs does not hold up another.
+ */
+export function startScheduler(access: Access, options: SchedulerOptions = {}): Scheduler {
+  const { clock = systemClock } = access;
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  const active = new Map<string, Promise<unknown>>();
+  // Also kept here, so that a run which was cancelled, or never reached the history, is not begun again every minute.
+  const turns = new Map<string, number>();
+  const runHere = async (job: Job): Promise<void> => {
+    const finished = await runJob(access, job, { origin: 'schedule', signal });
+    options.onRun?.(finished);
+  };
+  const run = options.run ?? runHere;
+
+  async function startDueJobs(): Promise<void> {
+    const waiting = access.config.jobs.filter((job) => job.schedule && !active.has(job.name));
+    if (waiting.length === 0) return;
+    for (const job of await dueJobs(access, waiting, turns)) {
+      if (signal.aborted) return;
+      turns.set(job.name, clock.now());
+      const ended = Promise.resolve()
+        .then(() => run(job, signal))
+        .catch((error: unknown) => options.onError?.(toHoldfastError(error), job))
+        .finally(() => active.delete(job.name));
+      active.set(job.name, ended);
+    }
+  }
+
+  let looking = Promise.resolve();
+  let cancelTimer = (): void => {};
+  function tick(): void {
+    cancelTimer = clock.after(MINUTE - (clock.now() % MINUTE), tick);
+    looking = looking.then(startDueJobs).catch((error: unknown) => options.onError?.(toHoldfastError(error)));
+  }
+  async function idle(): Promise<void> {
+    await looking;
+    await Promise.all(active.values());
+  }
+  async function stop(): Promise<void> {
+    cancelTimer();
+    stopping.abort();
+    await idle();
+  }
+
+  tick();
+  return { idle, stop, [Symbol.asyncDispose]: stop };
+}

@@ -1,0 +1,46 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { Catalog } from '@holdfast/catalog';
+import { LiveRepository, NO_CONFIG } from '@holdfast/jobs';
+import { listSnapshots } from '@holdfast/repository';
+import { foldersUnder } from '@holdfast/system';
+import { PASSWORD, Sandbox } from '@holdfast/testkit';
+import { expect, test } from 'vitest';
+
+function liveIn(box: Sandbox) {
+  const asked = { times: 0 };
+  const prompt = async () => {
+    asked.times++;
+    return PASSWORD;
+  };
+  const flags = { location: box.location };
+  const live = new LiveRepository({ config: NO_CONFIG, flags, env: {}, folders: foldersUnder(box.home), prompt });
+  return Object.assign(live, { asked, count: () => live.read((repository) => listSnapshots(repository).length) });
+}
+
+test("reads go on while a writer holds the catalog's lock, and catch up with another machine afterwards", async () => {
+  const box = new Sandbox();
+  await box.backup();
+  await using live = liveIn(box);
+  using writer = Catalog.open(await live.read(({ catalog }) => catalog.path));
+  await box.backup({}, { folders: foldersUnder(join(box.root, 'elsewhere')) });
+
+  writer.connection.db.exec('BEGIN IMMEDIATE');
+  const refreshing = live.refresh();
+  expect(await live.count()).toBe(1);
+  writer.connection.db.exec('COMMIT');
+  await refreshing;
+  await live.refresh();
+  expect([await live.count(), live.asked.times]).toEqual([2, 1]);
+});
+
+test('a catalog that is deleted while in use is built again', async () => {
+  const box = new Sandbox();
+  await box.backup();
+  await using live = liveIn(box);
+  expect(await live.count()).toBe(1);
+  rmSync(join(box.home, 'cache'), { recursive: true });
+  await box.backup();
+  await live.refresh();
+  expect(await live.count()).toBe(2);
+});

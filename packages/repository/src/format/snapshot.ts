@@ -1,0 +1,75 @@
+import type { Warning } from '@holdfast/system';
+import { damaged } from '@holdfast/system';
+
+/** A snapshot as it is stored. Fields that a later release adds are carried along. */
+export interface SnapshotRecord {
+  version: number;
+  /** The backup set. */
+  name: string;
+  host: string;
+  /** Node's name for the source's system, such as `linux` or `win32`. */
+  platform: string;
+  /** ISO 8601, with the source's UTC offset. */
+  time: string;
+  /** When it was written, in milliseconds. Differs from `time` after `--time` or an import. */
+  created: number;
+  /** Tree paths. */
+  sources: string[];
+  /** Those of the sources that could not be read. */
+  missingSources?: string[];
+  /** The one source was a stream, stored under the root. */
+  stdin?: boolean;
+  /** What the backup was told to leave out, so that a comparison with the disk can do the same. */
+  excludes?: string[];
+  excludeCaches?: boolean;
+  oneFileSystem?: boolean;
+  /** False if databases and their side files were stored as plain files. */
+  sqlite?: boolean;
+  /** The references of the root tree, in hex. */
+  tree: string;
+  files: number;
+  folders: number;
+  bytes: number;
+  /** What the packs grew by. */
+  bytesStored: number;
+  tags: string[];
+  /** The first hundred. */
+  warnings: Warning[];
+  warningCount: number;
+  /** The guard's alarms whose loss it shows, oldest first. Absent if the guard recorded no verdict. */
+  alarms?: AlarmRecord[];
+}
+
+export interface AlarmRecord {
+  reason: string;
+  /** The snapshot from before the loss. In a copy of the repository it has another id, and is found by its times. */
+  good: { id: string; time: string; created: number };
+}
+
+export interface PinRecord {
+  version: number;
+  /** Whether a person asked for it, or the rotation guard. */
+  by: 'user' | 'guard';
+  reason: string;
+  time: string;
+}
+
+const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === 'string');
+
+export function toSnapshotRecord(value: Record<string, unknown>): SnapshotRecord {
+  const { name, host, platform, time, tree, created, files, folders, bytes, sources, tags, warnings } = value;
+  const whole =
+    isTexts([name, host, platform, time, tree]) &&
+    [created, files, folders, bytes].every(Number.isSafeInteger) &&
+    isTexts(sources) &&
+    isTexts(tags) &&
+    Array.isArray(warnings) &&
+    Number.isFinite(Date.parse(time as string)) &&
+    /^([0-9a-f]{72})*$/.test(tree as string);
+  if (!whole) throw damaged('A snapshot lacks a field that it must have.');
+  return value as unknown as SnapshotRecord;
+}
+
+export function rootOf(snapshot: Pick<SnapshotRecord, 'tree'>): Buffer {
+  return Buffer.from(snapshot.tree, 'hex');
+}

@@ -1,0 +1,105 @@
+export { Chunker, MAX_CHUNK, MIN_CHUNK } from './format/chunker.js';
+export {
+  blankEntry,
+  decodeEntry,
+  type Entry,
+  type EntryType,
+  encodeEntry,
+  Flag,
+  mtimeMs,
+  outlineEntry,
+  writeEntry,
+} from './format/entry.js';
+export { parseKeyFile, wrapKey } from './format/key-file.js';
+export { idOfKey, indexKey, MARKER_KEY, objectId, packKey, README_KEY, shortId, snapshotKey } from './format/layout.js';
+export { type OpenChunk, openBlock, pickChunks } from './format/open-block.js';
+export { decodeIndex, decodeToc, encodeIndex, encodeToc, LENGTH_BYTES, splitBlock, type Toc } from './format/pack.js';
+export { RecordReader, RecordWriter } from './format/record.js';
+export {
+  asBuffer,
+  eachRef,
+  holeRef,
+  ID_BYTES,
+  idAt,
+  isHoleAt,
+  isZeros,
+  lengthAt,
+  matchesAt,
+  NO_REFS,
+  REF_BYTES,
+  refTo,
+  totalLength,
+} from './format/refs.js';
+export { MAX_PLAIN_BYTES, parseJson, SEAL_OVERHEAD, seal, sealJson, unseal, unsealJson } from './format/seal.js';
+export { type AlarmRecord, type PinRecord, rootOf, type SnapshotRecord, toSnapshotRecord } from './format/snapshot.js';
+export { TreeDecoder } from './format/tree.js';
+export { Lease } from './leases/lease.js';
+export { type UnlockResult, unlock } from './leases/unlock.js';
+export { IndexWriter, readIndexFile } from './objects/index-files.js';
+export { readMarker, writeMarker } from './objects/marker.js';
+export {
+  getObject,
+  isUnreadable,
+  listObjects,
+  putObject,
+  type UploadOptions,
+  unlessGone,
+  unlessUnreadable,
+  type Vault,
+} from './objects/objects.js';
+export { confirmedContents, readPackToc } from './objects/pack-toc.js';
+export { type DamagedObject, type PackSurvey, reconcilePacks } from './objects/reconcile-packs.js';
+export { enrol, enrolIfRoom, isWithheld, mayExist, NO_SNAPSHOTS, readRoll, strikeOff } from './objects/roll.js';
+export { destinationFiles } from './opening/destination-files.js';
+export { FreshView } from './opening/fresh-view.js';
+export { addKey, changePassword, type KeyInfo, listKeys, readKeys, removeKey, repositoryId } from './opening/keys.js';
+export { cacheFolderOf, knownRepository } from './opening/known.js';
+export { displayLocation } from './opening/location.js';
+export { askedOnce, CATALOG_FILE, openRepository, withRepository } from './opening/open.js';
+export type { FileInUse, PasswordSource, RepositoryOptions } from './opening/options.js';
+export { reconcilePins } from './opening/reconcile-snapshots.js';
+export { type CatalogView, catalogIdentity, Repository } from './opening/repository.js';
+export { SpareSnapshots } from './opening/spare-snapshots.js';
+export { BlockBuilder } from './packing/block-builder.js';
+export { ChunkWriter } from './packing/chunk-writer.js';
+export { Claims } from './packing/claims.js';
+export { COMPRESSIONS, type Compression } from './packing/compression.js';
+export {
+  DATA_PACKING,
+  PACK_BYTES,
+  PackBuilder,
+  type Packing,
+  packCapacity,
+  TREE_PACKING,
+} from './packing/pack-builder.js';
+export { PackUploader } from './packing/pack-uploader.js';
+export { type FinishedPack, storePack } from './packing/store-pack.js';
+export {
+  type FileInfo,
+  findChild,
+  findEntry,
+  type ListOptions,
+  type Located,
+  listFiles,
+  requireEntry,
+  rootEntry,
+  statFile,
+  walkFolder,
+} from './snapshots/browse.js';
+export { ContentReader, type ReadOptions, readFile } from './snapshots/content.js';
+export { type FilePreview, previewFile } from './snapshots/preview.js';
+export {
+  listSnapshots,
+  newestSnapshot,
+  type Snapshot,
+  type SnapshotFilter,
+  selectSnapshot,
+  treePathIn,
+  unreadableSnapshots,
+} from './snapshots/select.js';
+export { isoWithOffset, parseMoment } from './snapshots/time.js';
+export { TreeCache } from './trees/tree-cache.js';
+export { Trees } from './trees/trees.js';
+export { commitSnapshot, writePin } from './writing/commit.js';
+export { Draft } from './writing/draft.js';
+export { pinKeys, removePins } from './writing/pins.js';

@@ -1,0 +1,44 @@
+import { isStorageFault, type Storage } from '@holdfast/storage';
+import { HoldfastError } from '@holdfast/system';
+import { FORMAT_VERSION, MARKER_KEY, README_KEY } from '../format/layout.js';
+
+const README = `This folder is a Holdfast backup repository. Its files are encrypted, and depend on
+one another: do not edit, rename or delete any of them.
+
+To get your files back you need this folder and its password, and nothing else.
+Install Node.js and Holdfast, then:
+
+    holdfast --repo THIS_FOLDER snapshots
+    holdfast --repo THIS_FOLDER restore latest --to SOME_FOLDER
+
+The format is open. Holdfast ships its description (format.md) and a standalone
+recovery script (recover.mjs).
+`;
+
+/** The repository's id; `absent` if there is no marker, and `unreadable` if it is not Holdfast's or is damaged. */
+export async function readMarker(
+  storage: Storage,
+  signal?: AbortSignal,
+): Promise<{ id: string } | 'absent' | 'unreadable'> {
+  let marker: { holdfast?: unknown; format?: unknown; id?: unknown };
+  try {
+    marker = Object(
+      JSON.parse((await storage.get(MARKER_KEY, { range: { offset: 0, length: 65536 }, signal })).toString()),
+    );
+  } catch (error) {
+    if (error instanceof SyntaxError) return 'unreadable';
+    if (isStorageFault(error, 'not-found')) return 'absent';
+    throw error;
+  }
+  if (typeof marker.format === 'number' && marker.format > FORMAT_VERSION) {
+    const message = `The repository at ${storage.location} has format version ${marker.format}, newer than the ${FORMAT_VERSION} that this Holdfast reads.`;
+    throw new HoldfastError('newer-format', message, 'Upgrade Holdfast.');
+  }
+  const { format, id } = marker;
+  return format === FORMAT_VERSION && typeof id === 'string' && /^[0-9a-f]{32}$/.test(id) ? { id } : 'unreadable';
+}
+
+export async function writeMarker(storage: Storage, id: string, signal?: AbortSignal): Promise<void> {
+  await storage.put(README_KEY, Buffer.from(README), { signal });
+  await storage.put(MARKER_KEY, Buffer.from(`${JSON.stringify({ format: FORMAT_VERSION, id })}\n`), { signal });
+}

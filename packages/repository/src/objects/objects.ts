@@ -1,0 +1,74 @@
+import { isStorageFault, type Storage, StorageError, type StoredObject } from '@holdfast/storage';
+import { damaged, errnoOf, HoldfastError } from '@holdfast/system';
+import { idOfKey, objectId } from '../format/layout.js';
+import { miscomputed } from '../format/miscomputed.js';
+
+/** Enough of a repository to read and write sealed objects. */
+export interface Vault {
+  readonly storage: Storage;
+  readonly master: Buffer;
+}
+
+export interface UploadOptions {
+  signal?: AbortSignal | undefined;
+  /** Reads each object back before anything relies on it. */
+  verify?: boolean | undefined;
+}
+
+/** The objects in a folder, by id. */
+export async function listObjects(
+  storage: Storage,
+  folder: string,
+  signal?: AbortSignal,
+): Promise<Map<string, StoredObject>> {
+  const objects = new Map<string, StoredObject>();
+  for await (const object of storage.list(folder, { signal })) {
+    const id = idOfKey(object.key);
+    if (id) objects.set(id, object);
+  }
+  return objects;
+}
+
+/** Gives nothing in place of the error for an object that is not there, as when another process has just removed it. */
+export function unlessGone<T>(reading: Promise<T>): Promise<T | undefined> {
+  return reading.catch((error: unknown) => {
+    if (isStorageFault(error, 'not-found')) return undefined;
+    throw error;
+  });
+}
+
+const isBadSector = (error: unknown): boolean => error instanceof StorageError && errnoOf(error.cause) === 'EIO';
+
+/** Whether an object is gone or lies on a bad sector. That costs what it holds, and is no reason to stop. */
+export function isUnreadable(error: unknown): boolean {
+  return isStorageFault(error, 'not-found') || isBadSector(error);
+}
+
+export function unlessUnreadable<T>(reading: Promise<T>): Promise<T | undefined> {
+  return reading.catch((error: unknown) => (isUnreadable(error) ? undefined : Promise.reject(error)));
+}
+
+/** Reads an object that is named by its hash, and checks that. */
+export async function getObject(storage: Storage, key: string, signal?: AbortSignal): Promise<Buffer> {
+  const bytes = await storage.get(key, { signal }).catch((error: unknown) => {
+    throw isBadSector(error) ? damaged(`${key} cannot be read from the disk.`) : error;
+  });
+  if (!key.endsWith(objectId(bytes))) throw damaged(`${key} does not match its name.`);
+  return bytes;
+}
+
+export async function putObject(
+  { storage }: Pick<Vault, 'storage'>,
+  key: string,
+  bytes: Buffer,
+  { signal, verify, sha256 }: UploadOptions & { sha256?: string } = {},
+): Promise<void> {
+  // An object that does not match its name is never opened. Packs are the exception, and are large.
+  const name = key.startsWith('packs/') ? undefined : idOfKey(key);
+  if (name && name !== objectId(bytes)) throw miscomputed(`The name of ${key}`);
+  await storage.put(key, bytes, { signal, sha256 });
+  if (!verify || (await unlessGone(storage.get(key, { signal })))?.equals(bytes)) return;
+  await storage.delete(key).catch(() => {});
+  const hint = 'The destination is not keeping what it is given. Check its disk, cable or server.';
+  throw new HoldfastError('destination', `${key} read back differently from how it was written.`, hint);
+}

@@ -1,0 +1,128 @@
+import type { Storage } from '@holdfast/storage';
+import { HoldfastError, inParallel, isDamage } from '@holdfast/system';
+import type { ScryptCost } from '../format/key-file.js';
+import { DEFAULT_COST, type KeyFile, parseKeyFile, unwrapKey, wrapKey } from '../format/key-file.js';
+import { objectId, shortId } from '../format/layout.js';
+import { deriveBytes } from '../format/seal.js';
+import { listObjects, putObject, unlessGone } from '../objects/objects.js';
+import type { Repository } from './repository.js';
+
+export interface KeyInfo {
+  id: string;
+  /** Null for a key file that is damaged. */
+  created: string | null;
+  /** Whether this is the key that the password in use opened. */
+  current: boolean;
+}
+
+export interface StoredKey {
+  id: string;
+  file: KeyFile | undefined;
+  intact: boolean;
+}
+
+export interface Unlocked {
+  master: Buffer;
+  keyId: string;
+}
+
+/** The id follows from the master key, so a key file can be matched to its marker, and a lost marker written again. */
+export function repositoryId(master: Buffer): string {
+  return deriveBytes(master, new Uint8Array(0), 'id', 16).toString('hex');
+}
+
+export async function readKeys(storage: Storage, signal?: AbortSignal): Promise<StoredKey[]> {
+  const keys: StoredKey[] = [];
+  await inParallel(await listObjects(storage, 'keys/', signal), 8, async ([id, { key }]) => {
+    const bytes = await unlessGone(storage.get(key, { range: { offset: 0, length: 65536 }, signal }));
+    if (!bytes) return;
+    try {
+      keys.push({ id, file: parseKeyFile(bytes), intact: objectId(bytes) === id });
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      keys.push({ id, file: undefined, intact: false });
+    }
+  });
+  return keys.sort(
+    (a, b) => String(a.file?.created).localeCompare(String(b.file?.created)) || a.id.localeCompare(b.id),
+  );
+}
+
+/** Tries each key. `id` is the marker's, where that can be read. */
+export async function unlock(
+  keys: StoredKey[],
+  password: string,
+  id: string | undefined,
+  location: string,
+): Promise<Unlocked> {
+  let other: Unlocked | undefined;
+  for (const { id: keyId, file } of keys) {
+    const master = file && (await unwrapKey(file, password));
+    if (master && (id === undefined || repositoryId(master) === id)) return { master, keyId };
+    if (master) other ??= { master, keyId };
+  }
+  // The only key there is outranks a marker that has rotted.
+  if (other && keys.length === 1) return other;
+  if (keys.length === 0 || keys.some(({ intact }) => !intact)) {
+    const what =
+      keys.length === 0 ? 'has lost its key files' : 'has a damaged key file, and the password opens no other';
+    throw new HoldfastError(
+      'damaged',
+      `The repository at ${location} ${what}.`,
+      'Put back keys/ from a copy of this folder.',
+    );
+  }
+  const hint = 'Check the password, and whether HOLDFAST_PASSWORD or a password file gives another.';
+  throw new HoldfastError('wrong-password', `Wrong password for the repository at ${location}.`, hint);
+}
+
+export async function writeKey(
+  storage: Storage,
+  master: Buffer,
+  password: string,
+  now: number,
+  cost = DEFAULT_COST,
+): Promise<string> {
+  if (password === '') throw new HoldfastError('usage', 'The password is empty.', 'Choose a password.');
+  const bytes = await wrapKey(master, password, cost, now);
+  const id = objectId(bytes);
+  await putObject({ storage }, `keys/${id}`, bytes, { verify: true });
+  return id;
+}
+
+export async function listKeys(repository: Repository): Promise<KeyInfo[]> {
+  return (await readKeys(repository.storage)).map(({ id, file, intact }) => ({
+    id,
+    created: intact && file ? file.created : null,
+    current: id === repository.keyId,
+  }));
+}
+
+/** Lets one more password open the repository, and gives the new key's id. */
+export function addKey(repository: Repository, password: string, cost?: ScryptCost): Promise<string> {
+  return writeKey(repository.storage, repository.master, password, repository.clock.now(), cost);
+}
+
+/** Removes a key other than the one in use, and gives its whole id. */
+export async function removeKey(repository: Repository, prefix: string): Promise<string> {
+  const keys = await listKeys(repository);
+  const [key, ...others] = keys.filter(({ id }) => prefix !== '' && id.startsWith(prefix));
+  if (!key || others.length > 0) {
+    const message = `${key ? 'More than one key' : 'No key'} has an id that starts with "${prefix}".`;
+    throw new HoldfastError('not-found', message, 'Run `holdfast key list` to see the ids.');
+  }
+  if (key.current || !keys.some(({ current }) => current)) {
+    const hint = 'Open the repository with another password to remove it, or run `holdfast key passwd`.';
+    throw new HoldfastError('usage', `Key ${shortId(key.id)} is the one in use, or the last.`, hint);
+  }
+  await repository.storage.delete(`keys/${key.id}`);
+  return key.id;
+}
+
+/** Replaces the key in use. The new one is durable and read back before the old one goes. */
+export async function changePassword(repository: Repository, password: string, cost?: ScryptCost): Promise<string> {
+  const id = await addKey(repository, password, cost);
+  await repository.storage.delete(`keys/${repository.keyId}`);
+  repository.keyId = id;
+  return id;
+}

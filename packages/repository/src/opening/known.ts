@@ -1,0 +1,38 @@
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { isRemote } from '@holdfast/storage';
+import type { Folders } from '@holdfast/system';
+import { objectId } from '../format/layout.js';
+
+// The state folder remembers which repository this machine last found at each place. That is how an unplugged drive is
+// told from a first use, and how a catalog is found while its destination is away.
+
+function placeTag(location: string): string {
+  return objectId(Buffer.from(isRemote(location) ? location.replace(/\/+$/, '') : resolve(location))).slice(0, 16);
+}
+
+function noteFile(folders: Folders, location: string): string {
+  return join(folders.state, 'repositories', placeTag(location));
+}
+
+/** Two copies of one repository may differ, so each place has a catalog of its own. */
+export function cacheFolderOf(folders: Folders, location: string, id: string): string {
+  return join(folders.cache, `${id.slice(0, 16)}-${placeTag(location)}`);
+}
+
+export function knownRepository(folders: Folders, location: string): string | undefined {
+  try {
+    return readFileSync(noteFile(folders, location), 'latin1').trim();
+  } catch {
+    return undefined;
+  }
+}
+
+export function rememberRepository(folders: Folders, location: string, id: string): void {
+  if (knownRepository(folders, location) === id) return;
+  const file = noteFile(folders, location);
+  const draft = `${file}.${crypto.randomUUID()}`;
+  mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+  writeFileSync(draft, `${id}\n`, { mode: 0o600 });
+  renameSync(draft, file);
+}

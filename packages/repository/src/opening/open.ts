@@ -1,0 +1,180 @@
+import { accessSync, constants, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Catalog, isCorruption } from '@holdfast/catalog';
+import { openStorage, type Storage } from '@holdfast/storage';
+import { type Folders, HoldfastError, platformFolders, reasonOf, systemClock, toHoldfastError } from '@holdfast/system';
+import { MARKER_KEY } from '../format/layout.js';
+import { readMarker } from '../objects/marker.js';
+import { createRepository, inspectPlace } from './create.js';
+import { destinationFiles } from './destination-files.js';
+import { readKeys, repositoryId, type Unlocked, unlock } from './keys.js';
+import { cacheFolderOf, knownRepository, rememberRepository } from './known.js';
+import type { PasswordSource, RepositoryOptions } from './options.js';
+import { Repository } from './repository.js';
+
+export const CATALOG_FILE = 'catalog.db';
+
+interface Found {
+  id: string;
+  created: boolean;
+  unlocking: Promise<Unlocked>;
+}
+
+async function find(storage: Storage, folders: Folders, options: RepositoryOptions): Promise<Found> {
+  const { location } = storage;
+  const { signal, password, create = 'never' } = options;
+  const ask = async (creating: boolean): Promise<string> =>
+    typeof password === 'string' ? password : password({ creating });
+  const marker = await readMarker(storage, signal);
+  const place = typeof marker === 'object' ? 'marked' : await inspectPlace(storage, signal);
+  if (place === 'foreign') {
+    const message = `${location} holds other files, and is not a Holdfast repository.`;
+    throw new HoldfastError(
+      'no-repository',
+      message,
+      'Check the place given with --repo. A new repository needs a new or empty folder.',
+    );
+  }
+  if (place === 'marked' || place === 'unmarked') {
+    if (create === 'always') {
+      throw new HoldfastError(
+        'failed',
+        `There is already a repository at ${location}.`,
+        'Use it as it is, or choose another place.',
+      );
+    }
+    const id = typeof marker === 'object' ? marker.id : undefined;
+    const unlocking = unlock(await readKeys(storage, signal), await ask(false), id, location);
+    unlocking.catch(() => {});
+    if (id) return { id, created: false, unlocking };
+    const { master } = await unlocking;
+    options.onNotice?.(`${MARKER_KEY} is missing or damaged at ${location}. \`holdfast repair\` writes it again.`);
+    return { id: repositoryId(master), created: false, unlocking };
+  }
+  const used = knownRepository(folders, options.location) !== undefined && place === 'empty';
+  if (create === 'never' || (create === 'first-use' && used)) {
+    const message = `There is no repository at ${location}${used ? ', though this machine has used one there' : ''}.`;
+    const hint = used
+      ? 'Connect or mount the destination. To start afresh there, run `holdfast init`.'
+      : 'Check the place given with --repo, or create one with `holdfast init` or a first backup.';
+    throw new HoldfastError('no-repository', message, hint);
+  }
+  const unlocked = await createRepository(storage, await ask(true), (options.clock ?? systemClock).now(), options);
+  return { id: repositoryId(unlocked.master), created: true, unlocking: Promise.resolve(unlocked) };
+}
+
+/** A restore must work from a rescue system whose home folder is read-only. */
+function prepareCache(wanted: string, notice: (message: string) => void): { folder: string; temporary: boolean } {
+  try {
+    mkdirSync(wanted, { recursive: true, mode: 0o700 });
+    accessSync(wanted, constants.W_OK);
+    return { folder: wanted, temporary: false };
+  } catch (error) {
+    notice(`Cannot keep a catalog in ${wanted} (${reasonOf(error)}), so a temporary one is used.`);
+    return { folder: mkdtempSync(join(tmpdir(), 'holdfast-')), temporary: true };
+  }
+}
+
+/** Opens a repository without waiting for the key, which a backup's first scan does not need. */
+async function begin(options: RepositoryOptions): Promise<Repository> {
+  const folders = options.folders ?? platformFolders();
+  const notice = (message: string): void => options.onNotice?.(message);
+  const bare = await openStorage(options.location, options.storageOptions);
+  const storage = options.wrapStorage?.(bare) ?? bare;
+  try {
+    const found = await find(storage, folders, options);
+    const cache = prepareCache(cacheFolderOf(folders, options.location, found.id), notice);
+    const path = join(cache.folder, CATALOG_FILE);
+    if (options.freshCatalog) Catalog.destroy(path);
+    const catalog = Catalog.open(path, (why) =>
+      notice(`The catalog ${why}, so it is being rebuilt from the repository.`),
+    );
+    try {
+      rememberRepository(folders, options.location, found.id);
+    } catch (error) {
+      if (!cache.temporary) notice(`Cannot write to ${folders.state}: ${reasonOf(error)}.`);
+    }
+    const close = async (): Promise<void> => {
+      catalog[Symbol.dispose]();
+      if (cache.temporary) rmSync(cache.folder, { recursive: true, force: true });
+      await storage.close();
+    };
+    const clock = options.clock ?? systemClock;
+    return new Repository({
+      ...found,
+      storage,
+      catalog,
+      folders,
+      filesInUse: [
+        ...(options.filesInUse ?? []),
+        ...((typeof options.password !== 'string' && options.password.filesInUse) || []),
+        ...destinationFiles(options.location, options.storageOptions),
+      ],
+      cacheFolder: cache.folder,
+      clock,
+      notice,
+      resources: { close },
+    });
+  } catch (error) {
+    await storage.close();
+    throw error;
+  }
+}
+
+/**
+ * Opens a repository, runs some work on it, and closes it. If the catalog proves corrupt on the way, it is rebuilt and the
+ * work runs once more. Every failure is a `HoldfastError`.
+ */
+export async function withRepository<T>(
+  options: RepositoryOptions,
+  work: (repository: Repository) => Promise<T>,
+): Promise<T> {
+  try {
+    return await healing(options, async (attempt) => {
+      const repository = await open(attempt);
+      try {
+        return await work(repository);
+      } finally {
+        await repository.close();
+      }
+    });
+  } catch (error) {
+    throw toHoldfastError(error);
+  }
+}
+
+/** Opens a repository and brings this machine's catalog up to date with it. */
+export function openRepository(options: RepositoryOptions): Promise<Repository> {
+  return healing(options, open).catch((error: unknown) => Promise.reject(toHoldfastError(error)));
+}
+
+async function open(options: RepositoryOptions): Promise<Repository> {
+  const repository = await begin(options);
+  try {
+    if (!options.forBackup) await repository.refresh(options.signal);
+    return repository;
+  } catch (error) {
+    await repository.close();
+    throw error;
+  }
+}
+
+/** The same password, without a second prompt or command when a repository is opened again. */
+export function askedOnce(password: PasswordSource): PasswordSource {
+  let answer: Promise<string> | undefined;
+  if (typeof password === 'string') return password;
+  const once: PasswordSource = (request) => (answer ??= password(request));
+  return Object.assign(once, { filesInUse: password.filesInUse });
+}
+
+async function healing<T>(options: RepositoryOptions, attempt: (options: RepositoryOptions) => Promise<T>): Promise<T> {
+  const askOnce = askedOnce(options.password);
+  try {
+    return await attempt({ ...options, password: askOnce });
+  } catch (error) {
+    if (!isCorruption(error) && !isCorruption((error as Error | undefined)?.cause)) throw error;
+    options.onNotice?.('The catalog is corrupt, so it is being rebuilt from the repository.');
+    return attempt({ ...options, password: askOnce, freshCatalog: true, create: 'never' });
+  }
+}

@@ -1,0 +1,119 @@
+import type { Catalog } from '@holdfast/catalog';
+import { isStorageFault, listAll } from '@holdfast/storage';
+import { HoldfastError, inParallel, isDamage } from '@holdfast/system';
+import { shortId, snapshotKey } from '../format/layout.js';
+import { unsealJson } from '../format/seal.js';
+import { type PinRecord, type SnapshotRecord, toSnapshotRecord } from '../format/snapshot.js';
+import { getObject, listObjects, unlessGone } from '../objects/objects.js';
+import type { DamagedObject } from '../objects/reconcile-packs.js';
+import { isEnrolled, isWithheld, mayExist, readRoll } from '../objects/roll.js';
+import type { Repository } from './repository.js';
+import { SpareSnapshots } from './spare-snapshots.js';
+
+const UNKNOWN_PIN: PinRecord = {
+  version: 1,
+  by: 'user',
+  reason: 'The reason cannot be read.',
+  time: new Date(0).toISOString(),
+};
+
+export function recordSnapshot(
+  catalog: Catalog,
+  id: string,
+  record: SnapshotRecord,
+  size: number,
+  modified: number | null,
+): void {
+  const { name, created } = record;
+  catalog.snapshots.put({
+    id,
+    name,
+    time: Date.parse(record.time),
+    created,
+    size,
+    modified,
+    record: JSON.stringify(record),
+  });
+}
+
+/** Makes a catalog agree with the snapshots that exist, and gives those that cannot be read. */
+export async function reconcileSnapshots(
+  repository: Repository,
+  catalog: Catalog,
+  signal?: AbortSignal,
+): Promise<DamagedObject[]> {
+  const { storage, master } = repository;
+  const spares = new SpareSnapshots(repository);
+  const known = catalog.snapshots.listed();
+  const pinned = new Set(catalog.snapshots.pins().map(({ snapshot }) => snapshot));
+  const listed = await listObjects(storage, 'snapshots/', signal).catch((cause: unknown) => {
+    if (!isStorageFault(cause, 'denied')) throw cause;
+    // The keys could be read, so the fault lies with this folder and not with the credentials.
+    const hint = 'Check the owner and permissions of snapshots/ at the destination.';
+    throw new HoldfastError('damaged', (cause as Error).message, hint, { cause });
+  });
+  const lacking: string[] = [];
+  for (const { id, size, modified } of known) {
+    const object = listed.get(id);
+    if (!object) lacking.push(id);
+    else if (object.size === size && object.modified === modified) listed.delete(id);
+  }
+  const noteGone = async (id: string): Promise<void> => {
+    if (pinned.has(id) || (await isEnrolled(storage, snapshotKey(id), signal))) spares.keep(id);
+    catalog.snapshots.remove(id);
+  };
+  await inParallel(lacking, 16, async (id) => {
+    if (!(await mayExist(storage, snapshotKey(id), signal))) await noteGone(id);
+  });
+  const damaged: DamagedObject[] = [];
+  await inParallel(listed, 16, async ([id, { key, size, modified }]) => {
+    try {
+      const bytes = await unlessGone(getObject(storage, key, signal));
+      if (!bytes) return await noteGone(id);
+      recordSnapshot(catalog, id, toSnapshotRecord(unsealJson(master, 'snapshot', bytes)), size, modified);
+      if (catalog === repository.catalog) spares.drop(id);
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      spares.keep(id);
+      catalog.snapshots.remove(id);
+      damaged.push({ key, message: `Snapshot ${shortId(id)} is damaged and cannot be read.` });
+    }
+  });
+  return damaged;
+}
+
+/** The keys of the pins that are listed, and of those that are on the roll. */
+export async function listPins({ storage }: Repository, signal?: AbortSignal): Promise<Set<string>> {
+  const listed = (await listAll(storage, 'pins/', { signal })).map(({ key }) => key);
+  const keys = [...listed, ...(await readRoll(storage, 'pins/', { signal }))];
+  return new Set(keys.filter((key) => /^pins\/[0-9a-f]{64}\.[0-9a-f]+$/.test(key)));
+}
+
+/** A pin's name starts with its snapshot's id, so a pin holds even when its reason cannot be read, or its file is lost. */
+export async function reconcilePins(
+  repository: Repository,
+  catalog: Catalog,
+  signal?: AbortSignal,
+): Promise<DamagedObject[]> {
+  const { storage, master } = repository;
+  const known = new Map(catalog.snapshots.pins().map(({ key, record }) => [key, record]));
+  const remembered = repository.catalog.snapshots.pins().map(({ key }) => key);
+  const listed = await listPins(repository, signal);
+  const damaged: DamagedObject[] = [];
+  await inParallel(new Set([...listed, ...known.keys(), ...remembered]), 16, async (key) => {
+    const snapshot = key.slice('pins/'.length, key.indexOf('.'));
+    let record = known.get(key) ?? JSON.stringify(UNKNOWN_PIN);
+    if (listed.has(key) && record !== JSON.stringify(UNKNOWN_PIN)) return;
+    try {
+      record = JSON.stringify({ ...UNKNOWN_PIN, ...unsealJson(master, 'pin', await storage.get(key, { signal })) });
+    } catch (error) {
+      if (isStorageFault(error, 'not-found')) {
+        if (!(await isEnrolled(storage, key, signal))) return catalog.snapshots.removePin(key);
+      } else if (isDamage(error) || isWithheld(error)) {
+        damaged.push({ key, message: `A pin on snapshot ${shortId(snapshot)} is damaged. It still holds.` });
+      } else throw error;
+    }
+    catalog.snapshots.putPin({ key, snapshot, record });
+  });
+  return damaged;
+}

@@ -1,0 +1,123 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Catalog } from '@holdfast/catalog';
+import type { Storage } from '@holdfast/storage';
+import type { Clock, Folders } from '@holdfast/system';
+import { type DamagedObject, type PackSurvey, reconcilePacks } from '../objects/reconcile-packs.js';
+import { Trees } from '../trees/trees.js';
+import type { Unlocked } from './keys.js';
+import type { FileInUse } from './options.js';
+import { reconcilePins, reconcileSnapshots } from './reconcile-snapshots.js';
+
+/** What this machine knows of a repository, with or without its destination. */
+export interface CatalogView {
+  readonly location: string;
+  /** @internal */
+  readonly catalog: Catalog;
+  /** Snapshots that exist but cannot be read, as of the last refresh. */
+  readonly damagedSnapshots: readonly DamagedObject[];
+}
+
+/** @internal */
+export interface RepositoryParts {
+  id: string;
+  storage: Storage;
+  catalog: Catalog;
+  folders: Folders;
+  filesInUse?: readonly FileInUse[];
+  cacheFolder: string;
+  clock: Clock;
+  created: boolean;
+  unlocking: Promise<Unlocked>;
+  notice: (message: string) => void;
+  resources: { close(): Promise<void> };
+}
+
+/** An open repository. Close it, or declare it with `await using`. */
+export class Repository implements CatalogView {
+  readonly id: string;
+  readonly location: string;
+  /** Whether opening it created it. */
+  readonly created: boolean;
+  readonly folders: Folders;
+  readonly clock: Clock;
+  damagedSnapshots: readonly DamagedObject[] = [];
+  /** The key that the password opened. */
+  keyId = '';
+  /** @internal Rejects if the password is wrong. */
+  readonly unlocked: Promise<void>;
+  /** @internal */
+  readonly filesInUse: readonly FileInUse[];
+  /** @internal */
+  readonly cacheFolder: string;
+  /** @internal */
+  readonly storage: Storage;
+  /** @internal */
+  readonly catalog: Catalog;
+  /** @internal */
+  readonly trees: Trees;
+  /** @internal */
+  readonly notice: (message: string) => void;
+  readonly #resources: RepositoryParts['resources'];
+  #master: Buffer | undefined;
+
+  /** @internal */
+  constructor(parts: RepositoryParts) {
+    this.id = parts.id;
+    this.location = parts.storage.location;
+    this.created = parts.created;
+    this.folders = parts.folders;
+    this.filesInUse = parts.filesInUse ?? [];
+    this.clock = parts.clock;
+    this.cacheFolder = parts.cacheFolder;
+    this.storage = parts.storage;
+    this.catalog = parts.catalog;
+    this.notice = parts.notice;
+    this.#resources = parts.resources;
+    this.trees = new Trees(this, parts.catalog, join(parts.cacheFolder, 'trees'));
+    this.unlocked = parts.unlocking.then(({ master, keyId }) => {
+      this.#master = master;
+      this.keyId = keyId;
+    });
+    this.unlocked.catch(() => {});
+  }
+
+  /** @internal */
+  get master(): Buffer {
+    if (!this.#master) throw new Error('The repository is not unlocked yet.');
+    return this.#master;
+  }
+
+  /** Catches up with what other processes and machines have done. */
+  async refresh(signal?: AbortSignal): Promise<void> {
+    await this.survey(signal);
+  }
+
+  /** @internal Snapshots are listed first, so that every pack of each one seen is seen too. */
+  async survey(signal?: AbortSignal): Promise<PackSurvey> {
+    await this.unlocked;
+    const [snapshots, pins] = await Promise.allSettled([
+      reconcileSnapshots(this, this.catalog, signal),
+      reconcilePins(this, this.catalog, signal),
+    ]);
+    if (snapshots.status === 'rejected') throw snapshots.reason;
+    if (pins.status === 'rejected') throw pins.reason;
+    this.damagedSnapshots = snapshots.value;
+    const survey = await reconcilePacks(this, this.catalog, signal);
+    this.trees.cache.dropUnless((id) => survey.packs.has(id) || this.catalog.packs.get(id) !== undefined);
+    return survey;
+  }
+
+  close(): Promise<void> {
+    return this.#resources.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}
+
+/** Changes when the catalog is deleted or rebuilt, after which a reader that was already open sees nothing new. */
+export function catalogIdentity(view: CatalogView): bigint | undefined {
+  return statSync(view.catalog.path, { bigint: true, throwIfNoEntry: false })?.ino;
+}

@@ -1,0 +1,49 @@
+import { crc32 } from 'node:zlib';
+import type { BlockContents } from '@holdfast/catalog';
+import { isDamage } from '@holdfast/system';
+import { packKey } from '../format/layout.js';
+import { miscomputed } from '../format/miscomputed.js';
+import { decodeToc, LENGTH_BYTES, type Toc } from '../format/pack.js';
+import { putObject, type UploadOptions } from '../objects/objects.js';
+import type { Repository } from '../opening/repository.js';
+
+export interface FinishedPack {
+  id: string;
+  bytes: Buffer;
+  toc: Buffer;
+  /** Of each block and its references, and then of the ending, as they were when they were found right. */
+  checksum: number;
+}
+
+export function addToChecksum(checksum: number, pack: Buffer, { offset, length, refs }: BlockContents): number {
+  return crc32(refs, crc32(pack.subarray(offset - LENGTH_BYTES, offset + length), checksum));
+}
+
+/** What a pack holds, unless it or its table of contents has changed while it waited in memory. */
+function contentsIfUnchanged({ bytes, toc, checksum }: FinishedPack): Toc | undefined {
+  try {
+    const contents = decodeToc(toc);
+    const last = contents.blocks.at(-1);
+    const blocks = contents.blocks.reduce((sum, block) => addToChecksum(sum, bytes, block), 0);
+    return last && crc32(bytes.subarray(last.offset + last.length), blocks) === checksum ? contents : undefined;
+  } catch (error) {
+    if (isDamage(error)) return undefined;
+    throw error;
+  }
+}
+
+/** Uploads a pack, and records it in the catalog once it is durable. */
+export async function storePack(repository: Repository, pack: FinishedPack, options: UploadOptions): Promise<void> {
+  const { storage, catalog, trees } = repository;
+  const { id, bytes } = pack;
+  if (!contentsIfUnchanged(pack)) throw miscomputed('A pack');
+  await putObject(repository, packKey(id), bytes, { ...options, sha256: id });
+  // On a slow line, the upload is where a pack waits longest.
+  const contents = contentsIfUnchanged(pack);
+  if (!contents) {
+    await storage.delete(packKey(id)).catch(() => {});
+    throw miscomputed('A pack');
+  }
+  if (contents.kind === 'tree') trees.cache.keep(id, bytes);
+  catalog.packs.add({ id, size: bytes.length, modified: null, sound: 1, indexFile: null }, contents);
+}

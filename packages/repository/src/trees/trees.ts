@@ -1,0 +1,125 @@
+import type { Catalog } from '@holdfast/catalog';
+import { damaged, inParallel, isDamage } from '@holdfast/system';
+import type { Entry } from '../format/entry.js';
+import { packKey } from '../format/layout.js';
+import { eachRef, idAt, lengthAt, matchesAt } from '../format/refs.js';
+import { unseal } from '../format/seal.js';
+import { TreeDecoder } from '../format/tree.js';
+import { unlessGone, type Vault } from '../objects/objects.js';
+import { TreeCache } from './tree-cache.js';
+
+const MEMORY_BYTES = 16 * 1024 * 1024;
+
+/** Thrown by the synchronous calls when a pack has to be downloaded first. */
+class NotCached extends Error {
+  readonly pack: string;
+
+  constructor(pack: string) {
+    super(`Tree pack ${pack} is not cached.`);
+    this.pack = pack;
+  }
+}
+
+/** Reads trees through the local cache. Every chunk is checked against its hash. */
+export class Trees {
+  readonly cache: TreeCache;
+  readonly #vault: Vault;
+  readonly #catalog: Catalog;
+  /** Plain blocks, the most recently used last. */
+  readonly #blocks = new Map<number, Buffer>();
+  #bytes = 0;
+  /** Packs that came from the destination just now. Damage in one of these is not the cache's fault. */
+  readonly #fetched = new Map<string, { at: number; found: boolean }>();
+  readonly #fetching = new Map<string, Promise<void>>();
+
+  constructor(vault: Vault, catalog: Catalog, folder: string) {
+    this.#vault = vault;
+    this.#catalog = catalog;
+    this.cache = new TreeCache(folder);
+  }
+
+  /** A tree's entries in order, a chunk's worth at a time, downloading as needed. */
+  async *batches(tree: Buffer, signal?: AbortSignal): AsyncGenerator<Entry[]> {
+    const decoder = new TreeDecoder();
+    for (const ref of eachRef(tree)) yield decoder.push(await this.withCached(() => this.#chunk(ref), signal, false));
+    decoder.end();
+  }
+
+  /** The same without waiting, for work inside `withCached`. */
+  *batchesSync(tree: Buffer): Generator<Entry[]> {
+    const decoder = new TreeDecoder();
+    for (const ref of eachRef(tree)) yield decoder.push(this.#chunk(ref));
+    decoder.end();
+  }
+
+  /**
+   * Runs synchronous work that reads trees. When it meets a pack that is not cached, every tree pack is downloaded and it
+   * runs again from the start, so it must be a transaction or have no effects. After `fetchAll` that happens only if the
+   * cache has rotted.
+   */
+  async withCached<T>(work: () => T, signal?: AbortSignal, fetchAll = true): Promise<T> {
+    for (;;) {
+      try {
+        return work();
+      } catch (error) {
+        if (!(error instanceof NotCached)) throw error;
+        await this.#fetch(error.pack, signal);
+        if (fetchAll) await this.fetchAll(signal);
+      }
+    }
+  }
+
+  async fetchAll(signal?: AbortSignal): Promise<void> {
+    const wanted = this.#catalog.packs.all().filter(({ id, kind }) => kind === 'tree' && !this.cache.has(id));
+    await inParallel(wanted, 4, ({ id }) => this.#fetch(id, signal));
+  }
+
+  #fetch(pack: string, signal: AbortSignal | undefined): Promise<void> {
+    let fetching = this.#fetching.get(pack);
+    if (!fetching) {
+      fetching = unlessGone(this.#vault.storage.get(packKey(pack), { signal }))
+        .then((bytes) => {
+          if (bytes) this.cache.keep(pack, bytes);
+          this.#fetched.set(pack, { at: performance.now(), found: bytes !== undefined });
+        })
+        .finally(() => this.#fetching.delete(pack));
+      this.#fetching.set(pack, fetching);
+    }
+    return fetching;
+  }
+
+  #chunk(ref: Buffer): Buffer {
+    for (const { block, offset } of this.#catalog.chunks.locate(idAt(ref))) {
+      const chunk = this.#block(block)?.subarray(offset, offset + lengthAt(ref));
+      if (chunk && matchesAt(chunk, ref)) return chunk;
+    }
+    throw damaged("A folder's listing is missing from the repository, or damaged.");
+  }
+
+  #block(num: number): Buffer | undefined {
+    const plain = this.#blocks.get(num) ?? this.#load(num);
+    if (!plain) return undefined;
+    if (!this.#blocks.delete(num)) this.#bytes += plain.length;
+    this.#blocks.set(num, plain);
+    for (const [oldest, { length }] of this.#bytes > MEMORY_BYTES ? this.#blocks : []) {
+      if (this.#bytes <= MEMORY_BYTES) break;
+      this.#blocks.delete(oldest);
+      this.#bytes -= length;
+    }
+    return plain;
+  }
+
+  #load(num: number): Buffer | undefined {
+    const place = this.#catalog.chunks.block(num);
+    if (!place) return undefined;
+    const sealed = this.cache.read(place.pack, place.offset, place.length);
+    try {
+      if (sealed) return unseal(this.#vault.master, 'block', sealed);
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+    }
+    const fetched = this.#fetched.get(place.pack);
+    if (fetched && performance.now() - fetched.at < 3_600_000 && (sealed || !fetched.found)) return undefined;
+    throw new NotCached(place.pack);
+  }
+}

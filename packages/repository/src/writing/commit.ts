@@ -1,0 +1,86 @@
+import type { StoredObject } from '@holdfast/storage';
+import { HoldfastError } from '@holdfast/system';
+import { objectId, packKey, snapshotKey } from '../format/layout.js';
+import { sealJson } from '../format/seal.js';
+import type { PinRecord, SnapshotRecord } from '../format/snapshot.js';
+import { withGrace } from '../leases/grace.js';
+import type { Lease } from '../leases/lease.js';
+import { listObjects, putObject, type UploadOptions } from '../objects/objects.js';
+import { readEndings } from '../objects/reconcile-packs.js';
+import { enrol, strikeOff } from '../objects/roll.js';
+import { recordSnapshot } from '../opening/reconcile-snapshots.js';
+import type { Repository } from '../opening/repository.js';
+
+/** What a writer has rested on since it began. */
+export interface Footing {
+  lease: Lease;
+  /** The catalog's epoch after the refresh that followed taking the lease. */
+  epoch: string;
+}
+
+/** Any pack that the catalog calls sound may have spared this run from storing something, so all are checked. */
+async function confirmPacks(repository: Repository, epoch: string, signal: AbortSignal | undefined): Promise<void> {
+  const { packs } = repository.catalog;
+  const relied = packs.all().filter(({ sound }) => sound);
+  const listed = await listObjects(repository.storage, 'packs/', signal);
+  const rewritten = relied.flatMap(({ id, modified }): [string, StoredObject][] => {
+    const object = listed.get(id);
+    return object && modified !== null && modified !== object.modified ? [[id, object]] : [];
+  });
+  // A pack that fails changes the epoch.
+  await readEndings(repository, repository.catalog, rewritten, signal);
+  const lost = relied.find(({ id, size }) => listed.get(id)?.size !== size);
+  if (lost || packs.epoch() !== epoch) {
+    const what = lost ? packKey(lost.id) : 'Stored data';
+    const message = `${what} vanished from the destination or was found damaged during this run, so no snapshot was written.`;
+    throw new HoldfastError('failed', message, 'Run it again to store what is missing, then run `holdfast check`.');
+  }
+  const fresh = relied.filter(({ modified }) => modified === null);
+  if (fresh.length === 0) return;
+  repository.catalog.write(() => {
+    for (const { id, size } of fresh) packs.setListed(id, size, listed.get(id)!.modified);
+  });
+}
+
+/** Writes a snapshot whose packs and index are durable, and gives its id and stored size. */
+export async function commitSnapshot(
+  repository: Repository,
+  record: SnapshotRecord,
+  { lease, epoch }: Footing,
+  options: UploadOptions = {},
+): Promise<{ id: string; size: number }> {
+  await lease.confirm();
+  await confirmPacks(repository, epoch, options.signal);
+  options.signal?.throwIfAborted();
+  const bytes = sealJson(repository.master, 'snapshot', record);
+  const id = objectId(bytes);
+  try {
+    await withGrace(options.signal, async ({ signal }) => {
+      await putObject(repository, snapshotKey(id), bytes, { signal, verify: options.verify, sha256: id });
+      await enrol(repository.storage, snapshotKey(id), signal);
+    });
+    // A machine can sleep between the check above and the write. A prune in that gap never saw this snapshot.
+    await lease.confirm();
+  } catch (error) {
+    await withGrace(options.signal, async (late) => {
+      await strikeOff(repository.storage, snapshotKey(id), late.signal).catch(() => {});
+      await repository.storage.delete(snapshotKey(id), late).catch(() => {});
+    });
+    throw error;
+  }
+  recordSnapshot(repository.catalog, id, record, bytes.length, null);
+  return { id, size: bytes.length };
+}
+
+export async function writePin(
+  repository: Repository,
+  snapshot: string,
+  pin: PinRecord,
+  signal?: AbortSignal,
+): Promise<void> {
+  const bytes = sealJson(repository.master, 'pin', pin);
+  const key = `pins/${snapshot}.${objectId(bytes).slice(0, 16)}`;
+  await repository.storage.put(key, bytes, { signal });
+  await enrol(repository.storage, key, signal);
+  repository.catalog.snapshots.putPin({ key, snapshot, record: JSON.stringify(pin) });
+}

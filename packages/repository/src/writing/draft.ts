@@ -1,0 +1,97 @@
+import { hostname } from 'node:os';
+import type { StoredObject } from '@holdfast/storage';
+import type { Warning } from '@holdfast/system';
+import type { SnapshotRecord } from '../format/snapshot.js';
+import { Lease } from '../leases/lease.js';
+import { mergeIndexFiles } from '../objects/index-files.js';
+import type { UploadOptions } from '../objects/objects.js';
+import { readEndings } from '../objects/reconcile-packs.js';
+import type { Repository } from '../opening/repository.js';
+import { ChunkWriter } from '../packing/chunk-writer.js';
+import { PackUploader } from '../packing/pack-uploader.js';
+import { commitSnapshot } from './commit.js';
+
+const DEFAULT_WAIT_MS = 30_000;
+const KEPT_WARNINGS = 100;
+
+export interface DraftOptions extends UploadOptions {
+  operation: string;
+  wait?: number | undefined;
+  /** Reads the ending of every pack, even of one whose size and time are as they were. */
+  full?: boolean | undefined;
+}
+
+export type SnapshotFacts = Pick<SnapshotRecord, 'name' | 'time' | 'sources' | 'files' | 'folders' | 'bytes'> &
+  Partial<SnapshotRecord> & { refs: Buffer; warnings?: Warning[] };
+
+/** The way to new snapshots, in the order that is safe: a lease, then packs, then the index, then the snapshot. */
+export class Draft {
+  readonly uploader: PackUploader;
+  readonly trees: ChunkWriter;
+  readonly epoch: string;
+  readonly #repository: Repository;
+  readonly #options: DraftOptions;
+  readonly #lease: Lease;
+  #indexFiles: Map<string, StoredObject>;
+  #accounted = 0;
+
+  private constructor(
+    repository: Repository,
+    options: DraftOptions,
+    lease: Lease,
+    indexFiles: Map<string, StoredObject>,
+  ) {
+    this.#repository = repository;
+    this.#options = options;
+    this.#lease = lease;
+    this.#indexFiles = indexFiles;
+    this.epoch = repository.catalog.packs.epoch();
+    this.uploader = new PackUploader(repository, options);
+    this.trees = new ChunkWriter(repository, this.uploader, 'tree');
+  }
+
+  static async begin(repository: Repository, options: DraftOptions): Promise<Draft> {
+    const { operation, signal, wait = DEFAULT_WAIT_MS } = options;
+    await repository.unlocked;
+    const lease = await Lease.take(repository, { operation, signal, wait });
+    try {
+      const { packs, indexFiles } = await repository.survey(signal);
+      if (options.full) await readEndings(repository, repository.catalog, packs, signal);
+      return new Draft(repository, options, lease, indexFiles);
+    } catch (error) {
+      await lease.release();
+      throw error;
+    }
+  }
+
+  /** Makes the trees and all that was uploaded durable and indexed, and gives the record to commit. */
+  async settle({ refs, warnings = [], ...facts }: SnapshotFacts): Promise<SnapshotRecord> {
+    this.trees.flush();
+    await this.uploader.finish();
+    await mergeIndexFiles(this.#repository, this.#indexFiles, this.#options);
+    this.#indexFiles = new Map();
+    const bytesStored = this.uploader.bytesStored - this.#accounted;
+    this.#accounted = this.uploader.bytesStored;
+    return {
+      version: 1,
+      host: hostname(),
+      platform: process.platform,
+      created: this.#repository.clock.now(),
+      tree: refs.toString('hex'),
+      bytesStored,
+      tags: [],
+      warnings: warnings.slice(0, KEPT_WARNINGS),
+      warningCount: warnings.length,
+      ...facts,
+    };
+  }
+
+  commit(record: SnapshotRecord): Promise<{ id: string; size: number }> {
+    return commitSnapshot(this.#repository, record, { lease: this.#lease, epoch: this.epoch }, this.#options);
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.uploader[Symbol.asyncDispose]();
+    await this.#lease.release();
+  }
+}

@@ -1,0 +1,62 @@
+export {
+  damaged,
+  type ErrorCode,
+  type ErrorReport,
+  errnoOf,
+  fromReport,
+  HoldfastError,
+  isDamage,
+  Reportable,
+  reasonOf,
+  toHoldfastError,
+} from './error.js';
+export { type Attribute, attributeObstacle, readAttributes, writeAttribute } from './machine/attributes.js';
+export { type Clock, systemClock } from './machine/clock.js';
+export { identityOf } from './machine/file-identity.js';
+export { defaultRepository, type Folders, foldersUnder, ownFiles, platformFolders } from './machine/folders.js';
+export { diskOf, isListedMountPoint, isMountPoint, NO_DISK } from './machine/mounts.js';
+export { isRunning, machineIdentity, processToken } from './machine/process-identity.js';
+export { ScratchFolder, sweepScratch } from './machine/scratch-folder.js';
+export {
+  checkSevenZipPassword,
+  findSevenZip,
+  runSevenZip,
+  type SevenZipOptions,
+  type SevenZipRun,
+} from './machine/seven-zip.js';
+export { type OperationOptions, type Progress, ticking, type Warning } from './operation.js';
+export { bytesOf, compareNames, fsPath, isAscii, textOf, textOfLatin1 } from './paths/bytes.js';
+export { matcherFor, nestedRules, rulesAt } from './paths/patterns.js';
+export {
+  childPath,
+  isWindows,
+  isWithin,
+  localTreePath,
+  segmentsOf,
+  sourcePath,
+  toTreePath,
+} from './paths/tree-path.js';
+export { isWindowsPath, resolveTypedLocation, resolveTypedPath, unquote } from './paths/typed-path.js';
+export { csvRecord } from './text/csv.js';
+export {
+  decodeText,
+  passwordIn,
+  readExcludeFile,
+  readListFile,
+  readPasswordFile,
+  readTextFile,
+  type TextFileKind,
+} from './text/text-file.js';
+export { claimProcess, sharesLocks } from './threads/own-process.js';
+export { breather, inParallel, orAbort } from './threads/parallel.js';
+export {
+  beforeThreadEnds,
+  emitEvent,
+  entryFile,
+  MAX_THREADS,
+  Pool,
+  serveTasks,
+  Thread,
+  threadCount,
+} from './threads/pool.js';
+export { ownsMemory, release, Scratch } from './threads/release.js';
