@@ -52,3 +52,13 @@ test('every route that takes `latest` says when that may have passed over an unr
   }
   expect(await server.get(`/v1/snapshots/${older}/files`)).not.toHaveProperty('warnings');
 });
+
+test('a restore spares what the backup excluded if it is asked to', async () => {
+  const box = await prepare().init();
+  await box.backup({ excludes: ['*.log'] });
+  writeTree(box.restores, { 'source/a.log': '', 'source/extra': '' });
+  const server = await startServer(box, ['--restore-root', box.restores]);
+  const body = { to: '.', paths: [box.source], delete: true, spareExcluded: true };
+  const { result } = await server.run('/v1/snapshots/latest/restore', body);
+  expect(result).toMatchObject({ deleted: 1, sparedExcluded: 1 });
+});
