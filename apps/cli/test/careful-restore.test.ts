@@ -13,7 +13,7 @@ test('--delete with the snapshot that tripped the guard deletes nothing, and nam
   writeTree(box.source, { a: '1' });
   const { code, stderr } = await box.run(['restore', 'latest', '--in-place', '--delete']);
   expect([code, existsSync(join(box.source, 'a'))]).toEqual([3, true]);
-  expect(stderr).toContain(`holdfast unpin ${good.slice(0, 8)}`);
+  expect(stderr).toContain(`holdfast acknowledge ${good.slice(0, 8)}`);
 });
 
 test('the password file in use is not put back as it was', async () => {

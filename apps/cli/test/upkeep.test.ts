@@ -13,6 +13,9 @@ test('the guard exits 3, and rotation goes round its pin until that is removed',
   expect((await box.ok(['rotate', '--keep-last', '1', '--dry-run'])).stdout).toMatch(/keep +pinned/);
   expect((await box.run(['forget', snapshot])).code).toBe(1);
   expect((await box.run(['rotate', '--keep-last', '0'])).code).toBe(2);
+  const again = await box.run(['backup', box.source, '-r', '1', '--json']);
+  expect([again.code, again.json.alarms]).toMatchObject([3, [{ good: { id: snapshot } }]]);
+  expect((await box.ok(['acknowledge'])).stdout).toContain(`holdfast unpin ${snapshot.slice(0, 8)}`);
   await box.ok(['unpin', snapshot]);
   const { json } = await box.ok(['rotate', '--keep-last', '1', '--json']);
   expect(json).toMatchObject({ kept: [{ reasons: ['last'] }], removed: [{ id: snapshot }] });

@@ -1,4 +1,5 @@
 export { caveatsOf, type Provenance, passedOverWarnings } from './alarms/caveats.js';
+export { openAlarms } from './alarms/open-alarms.js';
 export type { Subtree } from './backup/assemble.js';
 export type { BackupOptions, BackupResult } from './backup/options.js';
 export { checkBackupOptions } from './backup/request.js';
@@ -30,6 +31,7 @@ export { type PinOptions, type PinResult, pin, unpin } from './rotation/pin.js';
 export { type KeptSnapshot, planRotation, type RotationPlan, type SnapshotLabel } from './rotation/plan.js';
 export { checkKeepPolicy, type KeepPolicy, parseSpan } from './rotation/policy.js';
 export { type RotateOptions, type RotationResult, rotate } from './rotation/rotate.js';
+export { acknowledge } from './routine/acknowledge.js';
 export { backup, previewFirstBackup } from './routine/backup.js';
 export { backupAndRotate, type RotatingBackupOptions, type RotatingBackupResult } from './routine/backup-and-rotate.js';
 export { type CheckOptions, type CheckResult, check } from './upkeep/check/check.js';

@@ -1,4 +1,5 @@
 import {
+  acknowledge,
   checkKeepPolicy,
   type ForgetOptions,
   type ForgetResult,
@@ -77,6 +78,22 @@ export async function unpinAction(session: Session, [selector]: string[], { name
   const result = await session.withRepository((repository) => unpin(repository, selector!, { name, signal }));
   const id = shortId(result.id);
   await session.out.summary(result, () => [result.changed ? `Unpinned ${id}.` : `${id} was not pinned.`]);
+}
+
+export async function acknowledgeAction(
+  session: Session,
+  [snapshot]: string[],
+  { name, unpin }: GlobalFlags & { unpin?: boolean },
+): Promise<void> {
+  const options = { snapshot, name, unpin, signal: session.signal };
+  const result = await session.withRepository((repository) => acknowledge(repository, options));
+  const lines = result.acknowledged.flatMap(({ name, host, reason, good, pinned }) => [
+    `Closed the alarm of ${name} on ${host}. ${reason}`,
+    pinned
+      ? `  Snapshot ${shortId(good.id)} stays pinned. Once you need it no longer, run \`holdfast unpin ${shortId(good.id)}\`.`
+      : `  Rotation may remove snapshot ${shortId(good.id)}.`,
+  ]);
+  await session.out.summary(result, () => (lines.length > 0 ? lines : ['No alarm is open.']));
 }
 
 export async function unlockAction(session: Session, _args: string[], { all }: { all?: boolean }): Promise<void> {

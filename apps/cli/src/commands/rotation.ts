@@ -42,6 +42,14 @@ export function defineRotation(program: Command): void {
     async () => (await actions()).unpinAction,
   );
   define(
+    command('acknowledge [snapshot]', "close the guard's alarms, or the one with this good snapshot").option(
+      '--unpin',
+      'also let rotation remove the good snapshot',
+    ),
+    ['acknowledge', 'acknowledge 3fa1c09e --unpin'],
+    async () => (await actions()).acknowledgeAction,
+  );
+  define(
     command('unlock', 'remove the leases that killed runs left').option('--all', 'even those that look alive'),
     ['unlock'],
     async () => (await actions()).unlockAction,

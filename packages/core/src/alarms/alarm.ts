@@ -54,6 +54,27 @@ async function failedSources(
   return failed;
 }
 
+/** The sources that became empty at an alarm, this one or an earlier, and still are. A stream has its own warning. */
+export async function emptySources(
+  repository: Repository,
+  before: Snapshot,
+  record: SnapshotRecord,
+  alarmed: boolean,
+): Promise<string[]> {
+  if (record.stdin) return [];
+  const entryIn = async (snapshot: SnapshotRecord, path: string): Promise<Entry | undefined> =>
+    (await findEntry(repository, { ...snapshot, id: '', pinned: false, pins: [] }, path))?.entry;
+  const empty: string[] = [];
+  for (const path of record.sources) {
+    // A source that was missing and comes back empty is a mount point without its disk.
+    const known = before.emptySources?.includes(path) || before.missingSources?.includes(path);
+    if (!(known || alarmed) || record.missingSources?.includes(path)) continue;
+    if (holdsSomething(await entryIn(record, path))) continue;
+    if (known || (await entryIn(before, path).then(holdsSomething, () => true))) empty.push(path);
+  }
+  return empty;
+}
+
 /** Why a new snapshot is no fit successor to the one before it, if it is not. */
 export async function findAlarm(
   repository: Repository,

@@ -2,7 +2,8 @@ import type { Repository } from '@holdfast/repository';
 import { listSnapshots, type Snapshot, shortId, treePathIn } from '@holdfast/repository';
 import type { Warning } from '@holdfast/system';
 import { isWithin, sourcePath, toTreePath } from '@holdfast/system';
-import { alarmsShownBy, describeAlarm } from './open-alarms.js';
+import { describeOpenAlarms, openAlarms } from './open-alarms.js';
+import { alarmsShownBy, describeAlarm } from './shown-alarms.js';
 
 /** Which snapshot a restore or an export drew on. */
 export interface Provenance {
@@ -63,7 +64,10 @@ export async function caveatsOf(
   const shown = await alarmsShownBy(repository, snapshot, signal);
   const alarms = shown.map((alarm) => describeAlarm(alarm, listSnapshots(repository, { name })));
   const warnings = passedOverWarnings(snapshot);
-  const notes = [...alarms.map((message) => ({ path: '', message })), ...gapsIn(snapshot, paths)];
+  // One that looks whole again may still lack some of what the good snapshot holds.
+  const open = openAlarms(repository, { name, host }).filter(({ good }) => Date.parse(good.time) <= Date.parse(time));
+  const reminder = shown.length === 0 && open[0] && open[0].good.id !== id ? [describeOpenAlarms(open)] : [];
+  const notes = [...[...alarms, ...reminder].map((message) => ({ path: '', message })), ...gapsIn(snapshot, paths)];
   const distrust = alarms[0] ?? (warnings.length > 0 ? 'A later snapshot may hold what this one lacks.' : undefined);
   return { provenance: { snapshot: id, name, host, time, notes }, warnings, distrust };
 }

@@ -1,20 +1,30 @@
-import type { AlarmRecord, PinRecord, Repository, SnapshotRecord } from '@holdfast/repository';
+import type { AlarmRecord, CatalogView, PinRecord } from '@holdfast/repository';
 import { listSnapshots, type Snapshot, shortId } from '@holdfast/repository';
-import { StorageError } from '@holdfast/storage';
-import { isDamage } from '@holdfast/system';
-import { alarmFromTotals, findAlarm } from './alarm.js';
 
-// An alarm is open for as long as the guard's pin is on its good snapshot. Each snapshot records the open alarms whose
-// loss it shows, so the second backup of an unmounted disk is known for what it is, and the first after it is clean.
+// An alarm is open for as long as the guard's pin is on its good snapshot, so every machine sees the same ones.
+
+export interface OpenAlarm {
+  /** The backup set. */
+  name: string;
+  host: string;
+  reason: string;
+  /** When the guard raised it. */
+  since: string;
+  /** The snapshot from before the loss. */
+  good: { id: string; time: string };
+}
+
+export interface AlarmFilter {
+  name?: string | undefined;
+  host?: string | undefined;
+}
 
 /** A pin that cannot be read has no time, and may be the guard's. */
-const guardPinOf = ({ pins }: Snapshot): PinRecord | undefined =>
-  pins.find(({ by, time }) => by === 'guard' || Date.parse(time) === 0);
+const isUnreadable = ({ time }: PinRecord): boolean => Date.parse(time) === 0;
 
-const alarmAfter = ({ id, time, created }: Snapshot, reason: string): AlarmRecord => ({
-  reason,
-  good: { id, time, created },
-});
+export const isGuardPin = (pin: PinRecord): boolean => pin.by === 'guard' || isUnreadable(pin);
+
+export const guardPinOf = ({ pins }: Snapshot): PinRecord | undefined => pins.find(isGuardPin);
 
 /** A copy has another id, but the same times. */
 export function goodSnapshotOf({ good }: AlarmRecord, set: readonly Snapshot[]): Snapshot | undefined {
@@ -24,80 +34,36 @@ export function goodSnapshotOf({ good }: AlarmRecord, set: readonly Snapshot[]):
   );
 }
 
-/** Whether what a good snapshot held is still lost. When that cannot be told, it is. */
-async function showsLoss(
-  repository: Repository,
-  good: Snapshot,
-  record: SnapshotRecord,
-  signal: AbortSignal | undefined,
-): Promise<boolean> {
-  try {
-    return (await findAlarm(repository, good, record, { signal, inPlace: 0, recovering: true })) !== undefined;
-  } catch (error) {
-    if (error instanceof StorageError || isDamage(error)) return true;
-    throw error;
+/** The alarms that nobody has acknowledged, the oldest good snapshot first. It reads only the catalog. */
+export function openAlarms(view: CatalogView, filter: AlarmFilter = {}): OpenAlarm[] {
+  const pins = new Map<string, PinRecord>();
+  for (const { snapshot, record } of view.catalog.snapshots.pins()) {
+    const pin = JSON.parse(record) as PinRecord;
+    if (isGuardPin(pin)) pins.set(snapshot, pin);
   }
+  if (pins.size === 0) return [];
+  const snapshots = listSnapshots(view, { name: filter.name });
+  const alarms = [...pins].flatMap(([id, pin]): OpenAlarm[] => {
+    // Where the good snapshot or its pin is damaged, a snapshot that recorded the alarm speaks for it.
+    const isIt = ({ good }: AlarmRecord): boolean => good.id === id;
+    const witness = snapshots.find(({ alarms }) => alarms?.some(isIt));
+    const recorded = witness?.alarms?.find(isIt);
+    const good = snapshots.find((one) => one.id === id);
+    const owner = good ?? witness;
+    if (!owner || (filter.host !== undefined && owner.host !== filter.host)) return [];
+    const { time } = good ?? recorded!.good;
+    const account = isUnreadable(pin)
+      ? { reason: recorded?.reason ?? "A pin that may be the guard's cannot be read.", since: witness?.time ?? time }
+      : { reason: pin.reason, since: pin.time };
+    return [{ name: owner.name, host: owner.host, ...account, good: { id, time } }];
+  });
+  return alarms.sort((a, b) => Date.parse(a.good.time) - Date.parse(b.good.time));
 }
 
-/** The alarms that a snapshot inherits from the one before it, and the one that it raises if it has a `reason`. */
-export async function alarmsAfter(
-  repository: Repository,
-  previous: Snapshot,
-  record: SnapshotRecord,
-  { reason, signal, lookBack }: { reason?: string | undefined; signal?: AbortSignal | undefined; lookBack?: number },
-): Promise<AlarmRecord[]> {
-  const earlier = await alarmsShownBy(repository, previous, signal, lookBack);
-  const set = earlier.length > 0 ? listSnapshots(repository, { name: previous.name }) : [];
-  const alarms: AlarmRecord[] = [];
-  let mended = false;
-  for (const alarm of earlier) {
-    const good = goodSnapshotOf(alarm, set);
-    // A pin outlasts damage to its snapshot.
-    if (!good && !repository.catalog.snapshots.pins().some(({ snapshot }) => snapshot === alarm.good.id)) continue;
-    if (!good || previous.tree === record.tree || (await showsLoss(repository, good, record, signal)))
-      alarms.push(alarm);
-    else mended = true;
-  }
-  // Putting good files back over encrypted ones rewrites them all once more, and must not make the encrypted the good.
-  const isRecovery = mended && alarmFromTotals(previous, record) === undefined;
-  if (reason !== undefined && !isRecovery) alarms.push(alarmAfter(previous, reason));
-  // A set that trips the guard every night must not cost more each night.
-  return alarms.length > 2 ? [alarms[0]!, alarms.at(-1)!] : alarms;
-}
-
-/**
- * The alarms that a snapshot shows, oldest first, but for those whose good snapshot has been unpinned. One that records
- * none, as from an earlier release, is compared with the last `lookBack` snapshots that the guard pinned before it.
- */
-export async function alarmsShownBy(
-  repository: Repository,
-  snapshot: Snapshot,
-  signal: AbortSignal | undefined,
-  lookBack = 2,
-): Promise<AlarmRecord[]> {
-  const { alarms, name, id } = snapshot;
-  if (alarms ? alarms.length === 0 : lookBack === 0 || repository.catalog.snapshots.pins().length === 0) return [];
-  const set = listSnapshots(repository, { name });
-  if (alarms) {
-    return alarms.filter((alarm) => {
-      const good = goodSnapshotOf(alarm, set);
-      return !good || guardPinOf(good);
-    });
-  }
-  const position = set.findIndex((one) => one.id === id);
-  const pinned = set.findLast((one, at) => at < position && guardPinOf(one));
-  if (!pinned) return [];
-  const lost = await showsLoss(repository, pinned, snapshot, signal);
-  const reason = lost ? guardPinOf(pinned)!.reason : undefined;
-  return alarmsAfter(repository, pinned, snapshot, { reason, signal, lookBack: lookBack - 1 });
-}
-
-/** An alarm in words, which name the good snapshot as this repository knows it. */
-export function describeAlarm(alarm: AlarmRecord, set: readonly Snapshot[]): string {
-  const good = goodSnapshotOf(alarm, set);
-  const id = shortId((good ?? alarm.good).id);
-  const next = good
-    ? `. Restore that one, or if all is well run \`holdfast unpin ${id}\`.`
-    : ', and cannot be found in this repository. If all is well, back up again and restore that snapshot.';
-  return `This snapshot was taken after an alarm. ${alarm.reason} The good snapshot from before is ${id} (${alarm.good.time})${next}`;
+/** The open alarms of one set in words. The oldest speaks for them, since its snapshot is from before every loss. */
+export function describeOpenAlarms([first, ...later]: readonly OpenAlarm[]): string {
+  const { since, reason, good } = first!;
+  const id = shortId(good.id);
+  const more = later.length > 0 ? `, and ${later.length} more since` : '';
+  return `An alarm has been open since ${since}${more}. ${reason} The good snapshot from before is ${id} (${good.time}). Restore from it what was lost, then run \`holdfast acknowledge${more ? '' : ` ${id}`}\`.`;
 }

@@ -1,5 +1,6 @@
 import type { Compression } from '@holdfast/repository';
 import type { OperationOptions, Warning } from '@holdfast/system';
+import type { OpenAlarm } from '../alarms/open-alarms.js';
 
 export interface BackupOptions extends OperationOptions {
   /** Files and folders. Relative ones are resolved against the working folder. */
@@ -54,4 +55,6 @@ export interface BackupResult {
   notes: Warning[];
   /** Present when the rotation guard pinned the snapshot before this one. A warning says so too. */
   guard?: { snapshot: string; reason: string };
+  /** The open alarms of this set and host, with any that it has just raised. A warning says so too. Absent in a dry run. */
+  alarms?: OpenAlarm[];
 }

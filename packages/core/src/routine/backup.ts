@@ -1,18 +1,29 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Repository, withRepository } from '@holdfast/repository';
+import { type Repository, selectSnapshot, withRepository } from '@holdfast/repository';
 import { foldersUnder } from '@holdfast/system';
+import { describeOpenAlarms, openAlarms } from '../alarms/open-alarms.js';
 import type { BackupOptions, BackupResult } from '../backup/options.js';
 import { takeSnapshot } from '../backup/take-snapshot.js';
 import { guard } from './guard.js';
 
 /** Takes a snapshot. When this resolves, the snapshot is durable and holds everything that no warning names. */
-export function backup(repository: Repository, options: BackupOptions): Promise<BackupResult> {
+export async function backup(repository: Repository, options: BackupOptions): Promise<BackupResult> {
   // The pin goes first: a crash between the two must not leave the new snapshot without the alarm.
-  return takeSnapshot(repository, options, ({ previous, record, result, inPlace }) =>
+  const taken = await takeSnapshot(repository, options, ({ previous, record, result, inPlace }) =>
     guard(repository, previous, record, result, { ...options, inPlace }),
   );
+  if (taken.snapshot === null) return taken;
+  const { name, host } = selectSnapshot(repository, taken.snapshot);
+  const alarms = openAlarms(repository, { name, host });
+  const earlier = alarms.filter(({ good }) => good.id !== taken.guard?.snapshot);
+  if (earlier.length > 0) {
+    const warning = { path: '', message: describeOpenAlarms(earlier) };
+    taken.warnings.push(warning);
+    options.onWarning?.(warning);
+  }
+  return { ...taken, alarms };
 }
 
 /** A dry run for a repository that does not exist yet. */

@@ -34,9 +34,12 @@ async function expectSpared(box, selector, good, extra = {}) {
   ]);
 }
 
-async function expectDeletes(box, selector = 'latest') {
+async function expectDeletes(box, selector = 'latest', stillOpen = undefined) {
   writeTree(box.source, { extra: 'x' });
-  expect(await box.restore(selector, DELETING)).toMatchObject({ warnings: [], notes: [] });
+  const notes = stillOpen
+    ? [{ message: expect.stringMatching(`^An alarm has been open.* ${shortId(stillOpen)} `) }]
+    : [];
+  expect(await box.restore(selector, DELETING)).toMatchObject({ warnings: [], notes });
   expect(existsSync(join(box.source, 'extra'))).toBe(false);
 }
 
@@ -71,7 +74,7 @@ test.each([
     warnings: [],
     notes: [{ message: expect.stringContaining(shortId(good)) }],
   });
-  await expectDeletes(box);
+  await expectDeletes(box, 'latest', good);
   await expectDeletes(box, good);
 });
 
@@ -126,7 +129,7 @@ test('once encrypted files are put back, the encrypted snapshot is not taken for
   await expectSpared(box, 'latest', good);
   write('plain');
   await box.backup();
-  await expectDeletes(box);
+  await expectDeletes(box, 'latest', good);
   await dropRecords(box);
-  await expectDeletes(box);
+  await expectDeletes(box, 'latest', good);
 });

@@ -27,7 +27,7 @@ test('the last good snapshot outlives any number of rotations of an empty source
   const alarmed = await rotating(box);
   expect(alarmed.guard).toEqual({ snapshot: first, reason: `The source ${box.source} has become empty.` });
   expect(alarmed.warnings).toHaveLength(1);
-  for (let run = 0; run < 2; run++) expect((await rotating(box)).warnings).toEqual([]);
+  for (let run = 0; run < 2; run++) expect((await rotating(box)).alarms).toMatchObject([{ good: { id: first } }]);
   expect(await box.ids()).toHaveLength(2);
   await box.expectRestores(first);
   await box.open((repository) => unpin(repository, first));

@@ -17,6 +17,8 @@ export interface SnapshotRecord {
   sources: string[];
   /** Those of the sources that could not be read. */
   missingSources?: string[];
+  /** Those that the guard saw become empty, and that still are. */
+  emptySources?: string[];
   /** The one source was a stream, stored under the root. */
   stdin?: boolean;
   /** What the backup was told to leave out, so that a comparison with the disk can do the same. */
