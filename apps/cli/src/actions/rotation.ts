@@ -58,7 +58,7 @@ export async function forgetAction(session: Session, selectors: string[], flags:
 
 export async function pruneAction(session: Session, _args: string[], flags: RemovalFlags): Promise<number> {
   const result = await session.recorded('prune', (repository) => prune(repository, toOptions(session, flags)));
-  await session.out.summary(result, () => [pruneSummary(result)]);
+  await session.out.summary(result, () => pruneSummary(result));
   return result.warnings.length > 0 ? Exit.warnings : Exit.done;
 }
 

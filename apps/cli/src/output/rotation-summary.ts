@@ -3,15 +3,22 @@ import { shortId } from '@holdfast/repository';
 import { table } from './table.js';
 import { counted, formatBytes, formatTime } from './text.js';
 
-export function pruneSummary({ dryRun, bytesFreed, packsDeleted, packsRepacked }: PruneResult): string {
+const VERSIONED = [
+  'The bucket keeps deleted objects as old versions, so that space is free only once they expire.',
+  'The safe lifecycle rule is NoncurrentVersionExpiration (at B2, daysFromHidingToDeleting).',
+  'Never expire current objects: snapshots need them.',
+];
+
+export function pruneSummary({ dryRun, bytesFreed, packsDeleted, packsRepacked, versioned }: PruneResult): string[] {
   if (bytesFreed + packsDeleted + packsRepacked === 0)
-    return dryRun ? 'No space would be freed.' : 'No space was freed.';
-  const packs = `${counted(packsDeleted, 'pack')} deleted, ${packsRepacked} repacked`;
-  return `${dryRun ? 'Would free about' : 'Freed'} ${formatBytes(bytesFreed)} (${packs}).`;
+    return [dryRun ? 'No space would be freed.' : 'No space was freed.'];
+  const amount = `${formatBytes(bytesFreed)} (${counted(packsDeleted, 'pack')} deleted, ${packsRepacked} repacked).`;
+  if (versioned) return [`${dryRun ? 'Would delete about' : 'Deleted'} ${amount}`, ...VERSIONED];
+  return [`${dryRun ? 'Would free about' : 'Freed'} ${amount}`];
 }
 
 function spaceLines({ prune, pruneSkipped, removed }: ForgetResult): string[] {
-  if (prune) return [pruneSummary(prune)];
+  if (prune) return pruneSummary(prune);
   if (pruneSkipped?.code === 'busy') return [`${pruneSkipped.message} The prune is left for later.`];
   return removed.length > 0 && !pruneSkipped ? ['Their space is freed by the next prune.'] : [];
 }

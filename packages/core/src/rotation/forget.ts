@@ -80,12 +80,14 @@ export async function finishForgetting(
   repository: Repository,
   removed: SnapshotLabel[],
   options: ForgetOptions,
+  wereAll = false,
 ): Promise<ForgetResult> {
   const dryRun = Boolean(options.dryRun);
   const result: ForgetResult = { removed, bytesFreed: 0, dryRun, prune: null, pruneSkipped: null, warnings: [] };
   if (!options.prune) return result;
   try {
-    const prune = await pruneWithout(repository, new Set(dryRun ? removed.map(({ id }) => id) : []), options);
+    const without = new Set(dryRun ? removed.map(({ id }) => id) : []);
+    const prune = await pruneWithout(repository, { without, all: wereAll }, options);
     return { ...result, prune, bytesFreed: prune.bytesFreed, warnings: prune.warnings };
   } catch (error) {
     if (!(error instanceof HoldfastError && (error.code === 'busy' || error.code === 'damaged'))) throw error;
@@ -108,5 +110,8 @@ export async function forget(
     throw new HoldfastError('failed', `Snapshot ${shortId(held.id)} is pinned, so nothing was forgotten.`, hint);
   }
   const distinct = [...new Map(selected.map((snapshot) => [snapshot.id, snapshot])).values()];
-  return finishForgetting(repository, await removeSnapshots(repository, view, distinct, options), options);
+  const listed = view.snapshotIds();
+  const removed = await removeSnapshots(repository, view, distinct, options);
+  const wereAll = listed.size > 0 && removed.filter(({ id }) => listed.has(id)).length === listed.size;
+  return finishForgetting(repository, removed, options, wereAll);
 }

@@ -59,6 +59,16 @@ export async function describeLease(repository: Repository, lease: SeenLease, si
   }
 }
 
+async function busyWith(repository: Repository, rival: SeenLease, signal?: AbortSignal): Promise<HoldfastError> {
+  const hint =
+    'Try again when it has finished. If it was killed, its lease lapses in 10 minutes, or run `holdfast unlock --all`.';
+  return new HoldfastError(
+    'busy',
+    `The repository is busy with ${await describeLease(repository, rival, signal)}.`,
+    hint,
+  );
+}
+
 /**
  * Keeps prune away from everything else. Each side writes its lease and then lists, so of two that start together at least
  * one sees the other. Safety rests on no clock: a lease that looks stale is deleted before it is ignored, and a holder
@@ -99,13 +109,7 @@ export class Lease {
         const rival = await lease.#rival();
         if (!rival) return lease;
         if (performance.now() >= deadline) {
-          const hint =
-            'Try again when it has finished. If it was killed, its lease lapses in 10 minutes, or run `holdfast unlock --all`.';
-          throw new HoldfastError(
-            'busy',
-            `The repository is busy with ${await describeLease(repository, rival, options.signal)}.`,
-            hint,
-          );
+          throw await busyWith(repository, rival, options.signal);
         }
         // A shared lease stays while it waits, so that one prune after another cannot starve a backup.
         if (options.exclusive) {
@@ -130,10 +134,17 @@ export class Lease {
     }
   }
 
+  /** For one who has no room for a lease: throws if anybody holds one. The destination's clock has passed `knownTime`. */
+  static async confirmNone(repository: Repository, knownTime: number, signal?: AbortSignal): Promise<void> {
+    const rival = await new Lease(repository, { operation: 'prune', exclusive: true, signal }).#rival(knownTime);
+    if (rival) throw await busyWith(repository, rival, signal);
+  }
+
   /** The time by the destination's clock, which is the only one that a lease's age is measured by. */
   static async destinationTime(repository: Repository): Promise<number> {
     await using probe = new Lease(repository, { operation: 'unlock' });
-    await probe.#write();
+    // Where it has no room the time stays unknown, and only the leases of ended processes lapse.
+    await probe.#write().catch((error: unknown) => (isStorageFault(error, 'full') ? undefined : Promise.reject(error)));
     return (await listLeases(repository)).find(({ holder }) => holder === probe.#holder)?.modified ?? 0;
   }
 
@@ -146,7 +157,12 @@ export class Lease {
     const check = this.#busy.then(async () => {
       const { signal } = this.#options;
       const current = this.#keys.at(-1);
-      if (!this.#lost && this.#isDue()) await this.#write();
+      // A bucket that has gone over its quota takes no renewal. The last one serves for as long as it cannot look stale.
+      const isYoung = (): boolean => Math.abs(this.#repository.clock.now() - this.#renewedAt) < STALE_MS / 2;
+      if (!this.#lost && this.#isDue())
+        await this.#write().catch((error: unknown) =>
+          isStorageFault(error, 'full') && isYoung() ? undefined : Promise.reject(error),
+        );
       this.#lost ||= !(await listAll(this.#repository.storage, 'locks/', { signal })).some(
         ({ key }) => key === current,
       );
@@ -235,17 +251,17 @@ export class Lease {
   }
 
   /** A live lease that conflicts with this one. Ages are measured by the destination's clock alone. */
-  async #rival(): Promise<SeenLease | undefined> {
+  async #rival(knownTime?: number): Promise<SeenLease | undefined> {
     const { exclusive, signal } = this.#options;
     const removed = new Set<string>();
     for (;;) {
       const leases = await listLeases(this.#repository, signal);
       const own = leases.filter(({ holder }) => holder === this.#holder);
-      if (own.length === 0) {
+      if (own.length === 0 && knownTime === undefined) {
         const message = `The destination does not list the lease that this ${this.#options.operation} has written, so it may be hiding others.`;
         throw new HoldfastError('destination', message, 'Check that locks/ there can be read, then run it again.');
       }
-      const now = Math.max(...own.map(({ modified }) => modified));
+      const now = Math.max(knownTime ?? 0, ...own.map(({ modified }) => modified));
       const others = leases.filter(({ holder, key }) => holder !== this.#holder && !removed.has(key));
       const conflicts = (lease: SeenLease): boolean => Boolean(exclusive) || lease.exclusive;
       const stale = others.filter((lease) => lease.dead || (conflicts(lease) && Lease.hasLapsed(lease, now)));

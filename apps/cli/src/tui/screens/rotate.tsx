@@ -41,7 +41,8 @@ function Plan({
       ),
     [kept, removed],
   );
-  const freeing = bytesFreed > 0 ? `free ${formatBytes(bytesFreed)}` : 'free no space';
+  const freeing =
+    bytesFreed > 0 ? `free ${formatBytes(bytesFreed)}${value?.prune?.versioned ? ' later' : ''}` : 'free no space';
   const worthwhile = removed.length > 0 || bytesFreed > 0;
   const head = [
     strong(
@@ -62,8 +63,8 @@ function Plan({
       const { prune, pruneSkipped } = result;
       const space = prune
         ? pruneSummary(prune)
-        : `The space is not freed yet. ${pruneSkipped?.message} ${pruneSkipped?.hint}`;
-      return { lines: [`Removed ${counted(result.removed.length, 'snapshot')}.`, space], trouble: !prune };
+        : [`The space is not freed yet. ${pruneSkipped?.message} ${pruneSkipped?.hint}`];
+      return { lines: [`Removed ${counted(result.removed.length, 'snapshot')}.`, ...space], trouble: !prune };
     });
     replace(<TaskScreen task={task} />);
   };

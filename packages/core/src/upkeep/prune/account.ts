@@ -22,11 +22,18 @@ import type { Census } from './census.js';
 const LOOK =
   'Check that snapshots/ at the destination is in place and can be read; a mounted share may be slow to show it.';
 
-/** `without` names snapshots to reckon as forgotten. */
+/** What a prune is told by the forgetting before it. */
+export interface Forgotten {
+  /** For a dry run, the snapshots to reckon as forgotten. */
+  without: ReadonlySet<string>;
+  /** The last snapshot has just gone, which a full destination cannot record. */
+  all?: boolean;
+}
+
 export async function confirmSnapshotsListed(
   { storage }: Repository,
   { view, survey }: Census,
-  without: ReadonlySet<string>,
+  { without, all }: Forgotten,
   signal: AbortSignal | undefined,
 ): Promise<void> {
   const [id, ...others] = [...view.missing].filter((id) => !without.has(id)).sort();
@@ -36,7 +43,7 @@ export async function confirmSnapshotsListed(
     const hint = `${LOOK} If it is lost, run \`holdfast repair\`, or give it up with \`holdfast forget ${shortId(id)}\`.`;
     throw new HoldfastError('damaged', message, hint);
   }
-  if (view.snapshotIds().size > 0 || survey.packs.size === 0) return;
+  if (all || view.snapshotIds().size > 0 || survey.packs.size === 0) return;
   if ((await readRoll(storage, 'snapshots/', { signal })).has(NO_SNAPSHOTS)) return;
   const message =
     'Nothing was pruned: the destination shows data but no snapshot, and no sign that they were forgotten.';

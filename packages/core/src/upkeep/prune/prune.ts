@@ -1,9 +1,16 @@
 import type { Repository } from '@holdfast/repository';
-import { eachRef, idAt, Lease, listSnapshots, packKey, shortId, Trees } from '@holdfast/repository';
+import { eachRef, enrolIfRoom, idAt, listSnapshots, NO_SNAPSHOTS, packKey, shortId, Trees } from '@holdfast/repository';
 import { HoldfastError, type OperationOptions, type Progress, ticking, type Warning } from '@holdfast/system';
-import { completeRoll, confirmNoNewSnapshot, confirmPacksListed, confirmSnapshotsListed } from './account.js';
+import {
+  completeRoll,
+  confirmNoNewSnapshot,
+  confirmPacksListed,
+  confirmSnapshotsListed,
+  type Forgotten,
+} from './account.js';
 import { Census } from './census.js';
 import { readLostTrees } from './lost-trees.js';
+import { makeRoom, type Room, takePruneLease } from './make-room.js';
 import { PackLedger } from './pack-ledger.js';
 import { liveBytes, type PrunePlan, planPrune } from './plan.js';
 import { repack } from './repack.js';
@@ -27,6 +34,8 @@ export interface PruneResult {
   packsDeleted: number;
   packsRepacked: number;
   dryRun: boolean;
+  /** The bucket keeps deleted objects as old versions, so `bytesFreed` is free only once those expire. */
+  versioned?: true;
   warnings: Warning[];
 }
 
@@ -37,8 +46,9 @@ function refusal(snapshot: string, what: string): HoldfastError {
 }
 
 /** Records what the snapshots need, and refuses if any of that cannot be known. */
-async function traceAll(repository: Repository, census: Census, without: ReadonlySet<string>, signal?: AbortSignal) {
-  await confirmSnapshotsListed(repository, census, without, signal);
+async function traceAll(repository: Repository, census: Census, forgotten: Forgotten, signal?: AbortSignal) {
+  const { without } = forgotten;
+  await confirmSnapshotsListed(repository, census, forgotten, signal);
   await confirmPacksListed(repository, census, signal);
   const broken = census.view.damagedSnapshots.map(({ key }) => key.slice(-64)).find((id) => !without.has(id));
   if (broken) throw refusal(broken, 'snapshot');
@@ -57,15 +67,32 @@ async function traceAll(repository: Repository, census: Census, without: Readonl
 
 /** Deletes the data that no snapshot needs. */
 export function prune(repository: Repository, options: PruneOptions = {}): Promise<PruneResult> {
-  return pruneWithout(repository, new Set(), options);
+  return pruneWithout(repository, { without: new Set() }, options);
 }
 
-/** For a dry run, `without` names snapshots to reckon as forgotten. */
 export async function pruneWithout(
   repository: Repository,
-  without: ReadonlySet<string>,
+  forgotten: Forgotten,
   options: PruneOptions,
 ): Promise<PruneResult> {
+  let result: PruneResult | undefined;
+  let [bytesFreed, packsDeleted] = [0, 0];
+  // Once there is room for a lease, all is looked at again under it.
+  while (!result) {
+    const pass = await prunePass(repository, forgotten, options);
+    bytesFreed += pass.bytesFreed;
+    packsDeleted += pass.packsDeleted;
+    if ('warnings' in pass) result = pass;
+  }
+  const versioned = await repository.storage.keepsDeleted?.({ signal: options.signal });
+  return { ...result, bytesFreed, packsDeleted, ...(versioned && { versioned }) };
+}
+
+async function prunePass(
+  repository: Repository,
+  forgotten: Forgotten,
+  options: PruneOptions,
+): Promise<PruneResult | Room> {
   const { signal, wait, dryRun = false } = options;
   const warnings: Warning[] = [];
   const warn = (path: string, message: string): void => {
@@ -81,15 +108,30 @@ export async function pruneWithout(
   };
 
   await repository.unlocked;
-  await using lease = dryRun
-    ? undefined
-    : await Lease.take(repository, { operation: 'prune', exclusive: true, wait, signal });
+  await using lease = dryRun ? undefined : await takePruneLease(repository, wait, signal);
   let progress: Progress = { phase: 'finding unused data' };
   using _progress = ticking(options, () => progress);
   await repository.refresh(signal);
   using census = await Census.take(repository, signal);
   for (const { id, sound } of repository.catalog.packs.all()) if (!sound) census.catalog.packs.setSound(id, false);
-  await traceAll(repository, census, without, signal);
+  await traceAll(repository, census, forgotten, signal);
+  if (!lease && !dryRun) {
+    progress = { phase: 'deleting' };
+    const room = await makeRoom(repository, census, signal);
+    if (room.isEnough) return room;
+    const advice = 'Forget more snapshots, let old versions expire or raise the quota, then prune again.';
+    warn('', `The destination is still over its quota, and too full to repack. ${advice}`);
+    const { bytesFreed, packsDeleted } = room;
+    const { bytesFreed: freeable, bytesUnused } = planPrune(census.usage.chooseKeepers());
+    return {
+      bytesFreed,
+      bytesUnused: bytesUnused + Math.max(0, freeable - bytesFreed),
+      packsDeleted,
+      packsRepacked: 0,
+      dryRun,
+      warnings,
+    };
+  }
   if (census.usage.countMissing() > 0) warn('', 'Some snapshots lack data. Run `holdfast check` to see which.');
   if (!lease) return outcome(planPrune(census.usage.chooseKeepers()));
 
@@ -102,6 +144,7 @@ export async function pruneWithout(
   const ledger = new PackLedger(repository, lease, census.survey, signal);
   const dead = plan.dead.map(({ id }) => id);
   await ledger.retire(dead, { dead: true });
+  if (forgotten.all) await enrolIfRoom(repository.storage, NO_SNAPSHOTS, signal);
   await completeRoll(repository, census, signal);
 
   const totalBytes = plan.repack.reduce((sum, pack) => sum + liveBytes(pack), 0);

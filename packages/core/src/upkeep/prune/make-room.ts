@@ -1,0 +1,80 @@
+// A bucket over its quota refuses even an empty lease, so the first space has to be freed without one. What keeps a prune
+// out keeps backups out too, but one may get in as soon as there is room, and rely on a pack that was found dead. So packs
+// go one at a time, between two looks for any lease or new snapshot, and each is held in memory until the second look.
+import { indexKey, Lease, packKey, type Repository, unlessUnreadable } from '@holdfast/repository';
+import { isStorageFault } from '@holdfast/storage';
+import { HoldfastError } from '@holdfast/system';
+import { confirmNoNewSnapshot } from './account.js';
+import type { Census } from './census.js';
+import { planPrune } from './plan.js';
+
+export interface Room {
+  bytesFreed: number;
+  packsDeleted: number;
+  /** Whether a lease fitted in the end. */
+  isEnough: boolean;
+}
+
+/** Gives nothing where the destination has no room for it. */
+export function takePruneLease(
+  repository: Repository,
+  wait?: number,
+  signal?: AbortSignal,
+): Promise<Lease | undefined> {
+  return Lease.take(repository, { operation: 'prune', exclusive: true, wait, signal }).catch((error: unknown) =>
+    isStorageFault(error, 'full') ? undefined : Promise.reject(error),
+  );
+}
+
+/** Deletes dead packs, the largest first, until a lease fits. */
+export async function makeRoom(repository: Repository, census: Census, signal: AbortSignal | undefined): Promise<Room> {
+  const { storage, catalog } = repository;
+  const { usage, survey } = census;
+  const { dead } = planPrune(usage.chooseKeepers());
+  // Another prune with no lease may count on the very copy of a chunk that this one calls spare.
+  const spares = new Set(usage.sparesIn(dead.map(({ id }) => id)).map(({ spare }) => spare));
+  const indexed = new Map(survey.indexed);
+  const knownTime = [...survey.packs.values()].reduce(
+    (time, pack) => (pack.undated ? time : Math.max(time, pack.modified)),
+    0,
+  );
+  // A backup writes its snapshot before it lets go of its lease, so in this order one of the two is seen.
+  const confirmAlone = async (signal?: AbortSignal): Promise<void> => {
+    await Lease.confirmNone(repository, knownTime, signal);
+    await confirmNoNewSnapshot(repository, census, signal);
+  };
+
+  const room: Room = { bytesFreed: 0, packsDeleted: 0, isEnough: false };
+  for (const { id, size } of dead.filter(({ id }) => !spares.has(id)).sort((a, b) => b.size - a.size)) {
+    const key = packKey(id);
+    const bytes = await unlessUnreadable(storage.get(key, { signal }));
+    await confirmAlone(signal);
+    for (const [file] of [...indexed].filter(([, packs]) => packs.includes(id))) {
+      await storage.delete(indexKey(file), { signal });
+      catalog.packs.removeIndexFiles([file]);
+      indexed.delete(file);
+      room.bytesFreed += survey.indexFiles.get(file)!.size;
+    }
+    // No abort comes between the delete and the look.
+    try {
+      await storage.delete(key);
+      await confirmAlone();
+    } catch (error) {
+      if (bytes) await storage.put(key, bytes).catch((cause: unknown) => Promise.reject(notPutBack(key, error, cause)));
+      throw error;
+    }
+    catalog.packs.remove([id], { dead: true });
+    room.bytesFreed += size;
+    room.packsDeleted++;
+    await using lease = await takePruneLease(repository, 0, signal);
+    if (lease) return { ...room, isEnough: true };
+  }
+  return room;
+}
+
+function notPutBack(key: string, why: unknown, cause: unknown): unknown {
+  if (!(why instanceof HoldfastError && why.code === 'busy')) return why;
+  const message = `Another operation began while ${key} was being deleted to make room, and it could not be put back.`;
+  const hint = 'No earlier snapshot needs it. Run `holdfast check` when that operation has ended.';
+  return new HoldfastError('destination', message, hint, { cause });
+}
