@@ -33,7 +33,12 @@ export { checkKeepPolicy, type KeepPolicy, parseSpan } from './rotation/policy.j
 export { type RotateOptions, type RotationResult, rotate } from './rotation/rotate.js';
 export { acknowledge } from './routine/acknowledge.js';
 export { backup, previewFirstBackup } from './routine/backup.js';
-export { backupAndRotate, type RotatingBackupOptions, type RotatingBackupResult } from './routine/backup-and-rotate.js';
+export {
+  backupAndRotate,
+  type RotatingBackupOptions,
+  type RotatingBackupResult,
+  rotateAfterWriting,
+} from './routine/backup-and-rotate.js';
 export { type CheckOptions, type CheckResult, check } from './upkeep/check/check.js';
 export type { Affected, Losses } from './upkeep/check/losses.js';
 export type { Problem, ProblemKind } from './upkeep/check/problem.js';

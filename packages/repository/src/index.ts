@@ -30,10 +30,19 @@ export {
   refTo,
   totalLength,
 } from './format/refs.js';
-export { MAX_PLAIN_BYTES, parseJson, SEAL_OVERHEAD, seal, sealJson, unseal, unsealJson } from './format/seal.js';
+export {
+  deriveBytes,
+  MAX_PLAIN_BYTES,
+  parseJson,
+  SEAL_OVERHEAD,
+  seal,
+  sealJson,
+  unseal,
+  unsealJson,
+} from './format/seal.js';
 export { type AlarmRecord, type PinRecord, rootOf, type SnapshotRecord, toSnapshotRecord } from './format/snapshot.js';
 export { TreeDecoder } from './format/tree.js';
-export { Lease } from './leases/lease.js';
+export { Lease, listLeases } from './leases/lease.js';
 export { type UnlockResult, unlock } from './leases/unlock.js';
 export { IndexWriter, readIndexFile } from './objects/index-files.js';
 export { readMarker, writeMarker } from './objects/marker.js';

@@ -3,5 +3,5 @@ export { listAll } from './contract.js';
 export { credentialFiles } from './credential-files.js';
 export { isStorageFault, StorageError, type StorageFault } from './error.js';
 export { LocalStorage } from './local.js';
-export { isRemote, openStorage } from './open.js';
+export { isRemote, openStorage, refusalOfSpelling } from './open.js';
 export type { S3Options, StorageOptions } from './options.js';

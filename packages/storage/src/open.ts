@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Storage } from './contract.js';
+import type { StorageError } from './error.js';
 import { LocalStorage } from './local.js';
 import { looksLikeAddress, misspelled } from './lookalike.js';
 import type { StorageOptions } from './options.js';
@@ -17,11 +18,17 @@ export function isRemote(location: string, base = '.'): boolean {
   return looksLikeAddress(location) && !holds('holdfast.json') && !(holds('keys') && holds('snapshots'));
 }
 
+/** Why an address cannot be opened, if it is in another tool's spelling. */
+export function refusalOfSpelling(address: string): StorageError | undefined {
+  return /^(s3:\/\/|sftp:\/\/|rclone:)/i.test(address) ? undefined : misspelled(address);
+}
+
 async function openAdapter(location: string, options: StorageOptions): Promise<RemoteAdapter> {
-  if (/^s3:\/\//i.test(location)) return (await import('./s3/adapter.js')).openS3(location, options);
-  if (/^sftp:\/\//i.test(location)) return (await import('./sftp/adapter.js')).openSftp(location, options);
-  if (/^rclone:/i.test(location)) return (await import('./rclone/adapter.js')).openRclone(location, options);
-  throw misspelled(location);
+  const refusal = refusalOfSpelling(location);
+  if (refusal) throw refusal;
+  if (/^s3:/i.test(location)) return (await import('./s3/adapter.js')).openS3(location, options);
+  if (/^sftp:/i.test(location)) return (await import('./sftp/adapter.js')).openSftp(location, options);
+  return (await import('./rclone/adapter.js')).openRclone(location, options);
 }
 
 /** Opens the destination that a folder path or a URL names. A server is first contacted by the first call. */

@@ -95,7 +95,7 @@ export function upkeepRoutes(api: Api, services: Services): void {
       schema: {
         ...long,
         operationId: 'copy',
-        summary: "Copy a job's snapshots to its `copy_to` repository",
+        summary: "Copy a job's snapshots to each `copy_to` repository, and rotate those that have `keep`",
         querystring: z.strictObject({ job: Text }),
       },
     },

@@ -13,7 +13,7 @@ interface CopyFlags extends GlobalFlags, Pick<CopyOptions, 'compression' | 'veri
 }
 
 function summary(result: CopyResult, verbose: boolean | undefined): string[] {
-  const { copied, destination, alreadyThere, pinsCopied, bytesStored, damaged } = result;
+  const { copied, destination, alreadyThere, rotatedAway, pinsCopied, bytesStored, damaged } = result;
   const sent = `${counted(copied.length, 'snapshot')} to ${destination}, storing ${formatBytes(bytesStored)}`;
   return [
     copied.length + bytesStored + damaged.length > 0 ? `Copied ${sent}.` : `${destination} is up to date.`,
@@ -21,6 +21,9 @@ function summary(result: CopyResult, verbose: boolean | undefined): string[] {
       ({ id, copy, name, time }) => `  ${shortId(id)} is ${shortId(copy)} there (${name}, ${formatTime(time)})`,
     ),
     ...(alreadyThere > 0 ? [`  ${counted(alreadyThere, 'snapshot')} already there`] : []),
+    ...(rotatedAway > 0
+      ? [`  ${counted(rotatedAway, 'snapshot')} rotated away there (name one to send it again)`]
+      : []),
     ...(pinsCopied > 0 ? [`  ${counted(pinsCopied, 'pin')} copied`] : []),
     ...(damaged.length > 0 ? [`  ${counted(damaged.length, 'snapshot')} damaged in the source`] : []),
   ];

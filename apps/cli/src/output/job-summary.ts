@@ -5,9 +5,12 @@ import { counted, formatBytes } from './text.js';
 
 /** A backup, and whatever followed it. */
 export function jobSummary(result: JobResult, verbose = false): string[] {
-  const { rotation, copy, check } = result;
+  const { rotation, copy, copies = copy ? [copy] : [], check } = result;
   const lines = [...backupSummary(result, verbose), ...(rotation ? rotationSummary(rotation) : [])];
-  if (copy) lines.push(`Copied ${counted(copy.copied.length, 'snapshot')} to ${copy.destination}.`);
+  for (const { copied, destination, rotation: there } of copies) {
+    lines.push(`Copied ${counted(copied.length, 'snapshot')} to ${destination}.`);
+    if (there) lines.push(...rotationSummary(there).map((line) => `  ${line}`));
+  }
   if (check)
     lines.push(
       `Checked the repository, reading ${formatBytes(check.bytesRead)}: ${counted(check.problems.length, 'problem')}.`,

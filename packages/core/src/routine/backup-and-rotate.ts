@@ -1,11 +1,11 @@
 import { isCorruption } from '@holdfast/catalog';
 import type { Repository } from '@holdfast/repository';
 import { shortId } from '@holdfast/repository';
-import { HoldfastError, toHoldfastError } from '@holdfast/system';
+import { HoldfastError, toHoldfastError, type Warning } from '@holdfast/system';
 import type { BackupOptions, BackupResult } from '../backup/options.js';
 import { finishForgetting } from '../rotation/forget.js';
 import { checkKeepPolicy, type KeepPolicy } from '../rotation/policy.js';
-import { applyPolicy, type RotationResult } from '../rotation/rotate.js';
+import { applyPolicy, type RotateOptions, type RotationResult } from '../rotation/rotate.js';
 import { backup } from './backup.js';
 
 export interface RotatingBackupOptions extends BackupOptions {
@@ -27,21 +27,30 @@ export async function backupAndRotate(
   const result = await backup(repository, options);
   const { snapshot, name } = result;
   if (!keep || snapshot === null) return result;
+  const rotated = await rotateAfterWriting(repository, { keep, name, signal, onProgress, onWarning }, snapshot);
+  return { ...result, warnings: [...result.warnings, ...rotated.warnings], rotation: rotated.rotation };
+}
+
+/** Rotates a set that has just been added to: by a backup, whose snapshot is `fresh`, or else by a copy. */
+export async function rotateAfterWriting(
+  repository: Repository,
+  options: RotateOptions,
+  fresh?: string,
+): Promise<{ rotation: RotationResult; warnings: Warning[] }> {
   try {
-    const operation = { signal, onProgress, onWarning };
-    const { kept, removed } = await applyPolicy(repository, { ...operation, keep, name }, snapshot);
-    const forgotten = await finishForgetting(repository, removed, { ...operation, prune: removed.length > 0 });
-    const warnings = [...result.warnings, ...forgotten.warnings];
+    const { kept, removed } = await applyPolicy(repository, options, fresh);
+    const forgotten = await finishForgetting(repository, removed, { ...options, prune: removed.length > 0 });
+    const warnings = [...forgotten.warnings];
     if (forgotten.pruneSkipped?.code === 'damaged') {
       warnings.push({ path: '', message: `${forgotten.pruneSkipped.message} ${forgotten.pruneSkipped.hint}` });
-      onWarning?.(warnings.at(-1)!);
+      options.onWarning?.(warnings.at(-1)!);
     }
-    return { ...result, warnings, rotation: { kept, ...forgotten } };
+    return { rotation: { kept, ...forgotten }, warnings };
   } catch (cause) {
     // Passed on as it is, a corrupt catalog would have the backup run again, perhaps on a stream that is used up.
     const { code, message, hint } = toHoldfastError(cause);
     const next = isCorruption(cause) ? 'Run `holdfast catalog rebuild`.' : hint;
-    const account = `Snapshot ${shortId(snapshot)} is stored, but its rotation did not finish. ${message}`;
+    const account = `${fresh ? `Snapshot ${shortId(fresh)}` : 'The copy'} is stored, but its rotation did not finish. ${message}`;
     throw new HoldfastError(code, account, next, { cause });
   }
 }

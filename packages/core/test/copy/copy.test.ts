@@ -139,8 +139,8 @@ test.each(['before', 'after'])(
       expect(await box.open(listSnapshots, other)).toMatchObject([{ pins: [PIN] }, { pins: [] }]);
       expect(sizeUnder(`${other.location}/packs`)).toBeLessThan(310_000);
     }
-    // Nine objects, and four entries on the roll.
-    expect(nth).toBe(14);
+    // Nine objects, four entries on the roll, and two receipts.
+    expect(nth).toBe(16);
     expect(await restoredCopies()).toEqual(trees);
   },
 );

@@ -1,4 +1,4 @@
-import type { Job } from '../config/config.js';
+import { copyTargets, type Job } from '../config/config.js';
 
 export type QueuedOperation = 'job' | 'restore' | 'rotate' | 'prune' | 'check' | 'copy';
 
@@ -11,7 +11,8 @@ export interface Claim {
 export function claimsOf(operation: string, repository: string, job: Job | undefined): Claim[] {
   const claims = [{ on: `repository ${repository}`, alone: operation === 'rotate' || operation === 'prune' }];
   if (operation === 'job' || operation === 'copy') claims.push({ on: `job ${job?.name}`, alone: true });
-  if (operation === 'copy') claims.push({ on: `repository ${job?.copyTo?.location}`, alone: false });
+  for (const { location } of job && operation === 'copy' ? copyTargets(job) : [])
+    claims.push({ on: `repository ${location}`, alone: false });
   // One restore could put a symbolic link into a target that another has already examined.
   if (operation === 'restore') claims.push({ on: 'restoring', alone: true });
   return claims;

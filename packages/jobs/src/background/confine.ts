@@ -3,6 +3,7 @@ import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { isRemote } from '@holdfast/storage';
 import { bytesOf, fsPath, HoldfastError, platformFolders, reasonOf, textOf } from '@holdfast/system';
 import { type Access, repositoryLocation } from '../config/access.js';
+import { copyTargets } from '../config/config.js';
 
 /** Device names, stream names, and endings that Windows drops, so that `.. ` would mean `..`. */
 const MISLEADING_ON_WINDOWS = /:|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
@@ -25,7 +26,7 @@ function real(path: string): string {
 /** Whoever could restore over these could choose the commands that jobs run, or remove the backups. */
 function ownPaths(access: Access): string[] {
   const { config, flags, folders = platformFolders(access.env) } = access;
-  const settings = [flags, config.repository, ...config.jobs.flatMap((job) => [job.repository, job.copyTo])];
+  const settings = [flags, config.repository, ...config.jobs.flatMap((job) => [job.repository, ...copyTargets(job)])];
   return [
     config.path,
     ...Object.values(folders),

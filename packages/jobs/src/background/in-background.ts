@@ -3,7 +3,6 @@ import type {
   CheckOptions,
   CheckResult,
   CopyOptions,
-  CopyResult,
   FileVersion,
   FindOptions,
   FindPage,
@@ -24,6 +23,7 @@ import type { OperationOptions, Warning } from '@holdfast/system';
 import type { Access } from '../config/access.js';
 import type { Job } from '../config/config.js';
 import type { BackupTask, TaskOptions, TaskResult } from '../runs/backup-task.js';
+import type { JobCopyResult } from '../runs/copies.js';
 import type { JobRun, RunJobOptions } from '../runs/run-job.js';
 import type { Page, Slice } from './page.js';
 import { BackgroundProcess } from './process.js';
@@ -58,7 +58,7 @@ export interface BackgroundOperations {
   unpin: { input: Selecting; result: PinResult };
   check: { input: Plain<CheckOptions>; result: CheckResult };
   /** Copies to the job's second repository. */
-  copy: { input: Plain<CopyOptions>; result: CopyResult };
+  copy: { input: Plain<CopyOptions>; result: JobCopyResult & { copies: JobCopyResult[] } };
   updateHistory: { input: Record<string, never>; result: HistoryUpdate };
   find: { input: FindOptions; result: FindPage };
   history: { input: Slice & { path: string; name?: string }; result: Page<FileVersion> };

@@ -1,6 +1,5 @@
 import {
   check,
-  copySnapshots,
   diffSnapshots,
   fileHistory,
   findFiles,
@@ -16,13 +15,13 @@ import {
   updateHistory,
 } from '@holdfast/core';
 import type { Repository, RepositoryOptions } from '@holdfast/repository';
-import { selectSnapshot, withRepository } from '@holdfast/repository';
+import { selectSnapshot } from '@holdfast/repository';
 import type { OperationOptions } from '@holdfast/system';
 import { HoldfastError } from '@holdfast/system';
 import { repositoryOptions } from '../config/access.js';
 import type { Job } from '../config/config.js';
 import { runBackupTask } from '../runs/backup-task.js';
-import { copyDestination } from '../runs/follow-ups.js';
+import { copyToTarget, forEachTarget, type JobCopyResult } from '../runs/copies.js';
 import { runJob } from '../runs/run-job.js';
 import type { Context } from './child.js';
 import { confineTarget } from './confine.js';
@@ -78,12 +77,19 @@ export const OPERATIONS: { [Name in BackgroundOperation]: Operation<BackgroundIn
   pin: opened((repository, options) => pin(repository, options.snapshot, options)),
   unpin: opened((repository, options) => unpin(repository, options.snapshot, options)),
   check: opened(check),
-  copy: opened((repository, options, context) => {
+  copy: opened(async (repository, options, context) => {
     const job = jobOf(context);
     if (!job.copyTo) throw new HoldfastError('usage', `The job ${job.name} has no copy_to.`, 'Give it one.');
-    const place = copyDestination({ access: context.access, job }, placeOf(context), job.copyTo);
-    const { compression, verify } = job.backup;
-    return withRepository(place, (to) => copySnapshots(repository, to, { compression, verify, ...options }));
+    const at = { access: context.access, job, place: placeOf(context) };
+    const copies: JobCopyResult[] = [];
+    await forEachTarget(job, options.signal, async (target) =>
+      copies.push(await copyToTarget(at, repository, target, options)),
+    );
+    const [damaged, warnings] = [
+      new Set(copies.flatMap((copy) => copy.damaged)),
+      copies.flatMap((copy) => copy.warnings),
+    ];
+    return { ...copies[0]!, damaged: [...damaged], warnings, copies };
   }),
   updateHistory: opened(updateHistory),
   find: withHistory(findFiles),

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { RepositoryOptions } from '@holdfast/repository';
 import { defaultRepository, HoldfastError, isWindowsPath, platformFolders } from '@holdfast/system';
-import { type Config, given, type Job, type RepositorySettings } from './config.js';
+import { type Config, copyTargets, given, type Job, type RepositorySettings } from './config.js';
 import { configuredFiles, passwordFiles } from './files-in-use.js';
 import { type PasswordRequest, passwordSource } from './password.js';
 
@@ -24,6 +24,17 @@ export function repositoryLocation(access: Access, job?: Job): string {
     (job ?? config).repository.location ??
     defaultRepository(access.folders ?? platformFolders(env))
   );
+}
+
+/** The command decides where the data goes, so it serves only the address that it was written beside, if there is one. */
+function rcloneCommandFor(location: string, config: Config, configured: RepositorySettings): string | undefined {
+  const places = [
+    configured,
+    config.repository,
+    ...config.jobs.flatMap((job) => [job.repository, ...copyTargets(job)]),
+  ];
+  return (places.find((place) => place.location === location) ?? (configured.location ? undefined : configured))
+    ?.rcloneCommand;
 }
 
 /** How to open the repository of a job, or of no job. Flags beat variables, which beat the file. */
@@ -53,7 +64,14 @@ export function repositoryOptions(access: Access, job?: Job): RepositoryOptions 
     }),
     folders,
     filesInUse: [...(access.filesInUse ?? []), ...passwordFiles(flags, env), ...configuredFiles(config, env, folder)],
-    storageOptions: { env, sshKey, sshKnownHosts, limitUpload, limitDownload },
+    storageOptions: {
+      env,
+      rcloneCommand: flags.rcloneCommand ?? rcloneCommandFor(location, config, configured),
+      sshKey,
+      sshKnownHosts,
+      limitUpload,
+      limitDownload,
+    },
     onNotice,
     clock: access.clock,
     signal: access.signal,

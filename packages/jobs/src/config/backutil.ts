@@ -55,7 +55,7 @@ export function parseBackutilConfig(content: string, path: string): Config {
     setName: name,
     sources: [],
     repository: given({
-      location: isRemote(inside) ? inside : resolveTypedLocation(inside, dirname(path)),
+      location: isRemote(inside, dirname(path)) ? inside : resolveTypedLocation(inside, dirname(path)),
       password: optional('archive_pass'),
     }),
     backup: given({

@@ -52,7 +52,19 @@ export interface Job {
   /** A check after the backup, whenever the last good one is this old. `readData` is a percentage. */
   check?: { everyMilliseconds: number; readData: number };
   /** A second repository that receives the set's snapshots after each backup. */
-  copyTo?: RepositorySettings & { location: string };
+  copyTo?: CopyTarget;
+  /** The rest, where `copy_to` is a list. */
+  furtherCopies?: CopyTarget[];
+}
+
+export interface CopyTarget extends RepositorySettings {
+  location: string;
+  /** Rotates the set there after each copy. Without it, nothing is removed there. */
+  keep?: KeepPolicy;
+}
+
+export function copyTargets({ copyTo, furtherCopies = [] }: Job): CopyTarget[] {
+  return copyTo ? [copyTo, ...furtherCopies] : furtherCopies;
 }
 
 export interface Config {

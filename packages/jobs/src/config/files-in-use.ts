@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import type { FileInUse } from '@holdfast/repository';
 import { destinationFiles } from '@holdfast/repository';
 import type { Config, RepositorySettings } from './config.js';
+import { copyTargets } from './config.js';
 
 function isFile(path: string): boolean {
   try {
@@ -39,9 +40,10 @@ export function passwordFiles(
 
 /** What any job needs, and not only the one at hand: the others are locked out as easily, and nobody is watching them. */
 export function configuredFiles(config: Config, env: NodeJS.ProcessEnv, folder: string | undefined): FileInUse[] {
-  const places = config.jobs.flatMap(({ repository, copyTo }) =>
-    copyTo ? [repository, { ...repository, passwordFile: undefined, ...copyTo }] : [repository],
-  );
+  const places = config.jobs.flatMap((job) => [
+    job.repository,
+    ...copyTargets(job).map((target) => ({ ...job.repository, passwordFile: undefined, ...target })),
+  ]);
   return [
     ...(config.path ? [{ path: config.path, role: 'configuration' } as const] : []),
     ...[config.repository, ...places].flatMap((place) => [

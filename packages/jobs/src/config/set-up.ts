@@ -1,6 +1,6 @@
 import { withRepository } from '@holdfast/repository';
-import { isRemote } from '@holdfast/storage';
-import { platformFolders, resolveTypedLocation, unquote } from '@holdfast/system';
+import { isRemote, refusalOfSpelling } from '@holdfast/storage';
+import { platformFolders, resolveTypedLocation, toHoldfastError, unquote } from '@holdfast/system';
 import { type Access, repositoryOptions } from './access.js';
 import type { Config } from './config.js';
 import { defaultConfigFile } from './load.js';
@@ -15,7 +15,11 @@ export interface JobSetup extends Pick<NewJob, 'sources' | 'keep' | 'schedule'> 
 
 /** A repository's location from one that a person typed. */
 export function typedLocation(text: string): string {
-  return isRemote(unquote(text)) ? unquote(text) : resolveTypedLocation(text, process.cwd());
+  const typed = unquote(text);
+  if (!isRemote(typed)) return resolveTypedLocation(text, process.cwd());
+  const refusal = refusalOfSpelling(typed);
+  if (refusal) throw toHoldfastError(refusal);
+  return typed;
 }
 
 function freeName(wanted: string, config: Config): string {

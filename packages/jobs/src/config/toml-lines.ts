@@ -3,9 +3,15 @@ import { parse } from 'smol-toml';
 const MARK = '__here';
 const MAX_TRIES = 50;
 
-function holds(text: string, keys: readonly string[]): boolean {
+/** The way to a setting. A number is a place in a list, and one value stands for a list of one. */
+export type KeyPath = readonly (string | number)[];
+
+const within = (table: unknown, key: string | number): unknown =>
+  key === 0 && !Array.isArray(table) ? table : Object(table)[key];
+
+function holds(text: string, keys: KeyPath): boolean {
   try {
-    return keys.reduce<unknown>((table, key) => Object(table)[key], parse(text)) !== undefined;
+    return keys.reduce(within, parse(text)) !== undefined;
   } catch {
     return false;
   }
@@ -15,9 +21,10 @@ function holds(text: string, keys: readonly string[]): boolean {
  * The line where a nested key is written, or failing that its nearest parent. The parser keeps no positions, so each
  * place where the key's name occurs is renamed in turn, until the new name turns up in the right table.
  */
-export function lineOfKey(text: string, keys: readonly string[]): number | undefined {
+export function lineOfKey(text: string, keys: KeyPath): number | undefined {
   let found: number | undefined;
   for (const [depth, key] of keys.entries()) {
+    if (typeof key === 'number') continue;
     const renamed = [...keys.slice(0, depth), key + MARK];
     const escaped = key.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
     const asKey = new RegExp(`(?<![\\w-])${escaped}(?=["']?[ \\t]*[=.\\]])`, 'g');

@@ -117,11 +117,17 @@ const repositoryKeys = {
   password_command: text,
   ssh_key: path,
   ssh_known_hosts: path,
+  rclone_command: text,
   limit_upload: rate,
   limit_download: rate,
 };
 const repository = table(repositoryKeys).partial();
-const copyTo = repository.extend({ repository: path });
+const copyTarget = z.preprocess(
+  (value) => (typeof value === 'string' ? { repository: value } : value),
+  table({ ...repositoryKeys, keep })
+    .partial()
+    .extend({ repository: path }),
+);
 
 const sharedKeys = {
   ...repositoryKeys,
@@ -142,7 +148,7 @@ const sharedKeys = {
   command_timeout: duration,
   webhook: z.preprocess((value) => (typeof value === 'string' ? { url: value } : value), webhook),
   check,
-  copy_to: z.preprocess((value) => (typeof value === 'string' ? { repository: value } : value), copyTo),
+  copy_to: z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(copyTarget)),
 };
 
 const job = table({ sources: listOf(path), list: path, name: path, ...sharedKeys }).partial();

@@ -5,6 +5,8 @@ import { parse, TomlError } from 'smol-toml';
 import {
   type BackupSettings,
   type Config,
+  type CopyTarget,
+  copyTargets,
   given,
   type Job,
   mergeBackupSettings,
@@ -12,7 +14,7 @@ import {
   type Webhook,
 } from './config.js';
 import { mistake, quoted } from './mistake.js';
-import { lineOfKey } from './toml-lines.js';
+import { type KeyPath, lineOfKey } from './toml-lines.js';
 import { fileSchema, type JobTable, type RepositoryTable, type WebhookTable } from './toml-schema.js';
 
 const HINT = 'Correct the file; nothing was run. docs/configuration.md lists every setting.';
@@ -27,28 +29,40 @@ class TomlReader {
     this.#path = path;
   }
 
-  refuse(keys: string[], problem: string): never {
-    throw mistake(this.#path, lineOfKey(this.#text, keys), `${quoted(keys.at(-1) ?? '')} ${problem}`, HINT);
+  refuse(keys: KeyPath, problem: string): never {
+    const name = keys.findLast((key) => typeof key === 'string') ?? '';
+    throw mistake(this.#path, lineOfKey(this.#text, keys), `${quoted(name)} ${problem}`, HINT);
   }
 
   #resolve = (typed: string): string => resolveTypedPath(typed, dirname(this.#path));
   #optional = (typed: string | undefined): string | undefined => typed && this.#resolve(typed);
 
-  repository(table: RepositoryTable, keys: string[], inherited: RepositorySettings = {}): RepositorySettings {
+  repository(table: RepositoryTable, keys: KeyPath, inherited: RepositorySettings = {}): RepositorySettings {
     const { repository, password_file, password_command } = table;
     if (password_file && password_command) {
       this.refuse([...keys, 'password_command'], 'cannot be given together with password_file.');
     }
     const own = given({
       location:
-        repository && (isRemote(repository) ? repository : resolveTypedLocation(repository, dirname(this.#path))),
+        repository &&
+        (isRemote(repository, dirname(this.#path))
+          ? repository
+          : resolveTypedLocation(repository, dirname(this.#path))),
       sshKey: this.#optional(table.ssh_key),
       sshKnownHosts: this.#optional(table.ssh_known_hosts),
+      rcloneCommand: table.rclone_command,
       limitUpload: table.limit_upload,
       limitDownload: table.limit_download,
     });
     const password = { passwordFile: this.#optional(password_file), passwordCommand: password_command };
-    return given({ ...inherited, ...own, ...((password_file || password_command) && password) });
+    // A command decides where the data goes, so one that was given for another address must not come along.
+    const isElsewhere = inherited.location && own.location && inherited.location !== own.location;
+    return given({
+      ...inherited,
+      ...(isElsewhere && { rcloneCommand: undefined }),
+      ...own,
+      ...((password_file || password_command) && password),
+    });
   }
 
   backup(table: JobTable): BackupSettings {
@@ -74,7 +88,11 @@ class TomlReader {
     const keys = ['jobs', name];
     if (!own.sources?.length && !own.list) this.refuse(keys, 'has nothing to back up. Give it sources or list.');
     const { keep, schedule, before = [], after = [], command_timeout, webhook, check, copy_to } = { ...top, ...own };
-    const copy = copy_to && this.repository(copy_to, own.copy_to ? [...keys, 'copy_to'] : ['copy_to']);
+    const copyKeys = own.copy_to ? [...keys, 'copy_to'] : ['copy_to'];
+    const [copyTo, ...furtherCopies] = (copy_to ?? []).map((entry, at): CopyTarget => {
+      const { location, ...settings } = this.repository(entry, [...copyKeys, at]);
+      return { ...settings, location: location!, ...given({ keep: entry.keep }) };
+    });
     return {
       name,
       setName: own.name ?? name,
@@ -90,7 +108,8 @@ class TomlReader {
         commandTimeoutMilliseconds: command_timeout,
         webhook: webhook && this.#webhook(webhook),
         check: check && { everyMilliseconds: check.every, readData: check.read_data },
-        copyTo: copy?.location ? { ...copy, location: copy.location } : undefined,
+        copyTo,
+        furtherCopies: furtherCopies.length > 0 ? furtherCopies : undefined,
       }),
     };
   }
@@ -125,18 +144,29 @@ export function parseTomlConfig(text: string, path: string): Config {
     // A misspelt key often explains the other complaints.
     const { issues } = checked.error;
     const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]!;
-    const keys = issue.path.filter((key) => typeof key === 'string');
+    const keys = issue.path.filter((key) => typeof key !== 'symbol');
     reader.refuse(issue.code === 'unrecognized_keys' ? [...keys, issue.keys[0]!] : keys, issue.message);
   }
   const { jobs: tables = {}, ...top } = checked.data;
   const jobs = Object.entries(tables).map(([name, table]) => reader.job(name, table, top));
 
-  const owners = new Map<string, string>();
-  for (const { name, setName, repository } of jobs) {
-    const set = JSON.stringify([repository.location, setName]);
-    const problem = `shares its backup set with the job ${owners.get(set)}, so each would rotate the other's snapshots away.`;
-    if (owners.has(set)) reader.refuse(['jobs', name], problem);
-    owners.set(set, name);
+  const owners = new Map<string, { name: string; rotates: boolean }>();
+  for (const job of jobs) {
+    const { name, setName, repository } = job;
+    const copies = copyTargets(job).map((target) => ({ ...target, rotates: target.keep !== undefined }));
+    for (const { location, rotates } of [{ ...repository, rotates: true }, ...copies]) {
+      const set = JSON.stringify([location, setName]);
+      const owner = owners.get(set);
+      // Sharing is harmless where a copy removes nothing.
+      if (owner?.rotates && rotates) {
+        const problem =
+          owner.name === name
+            ? 'rotates one repository by two sets of rules. Name each repository once.'
+            : `shares its backup set with the job ${owner.name}, so each would rotate the other's snapshots away.`;
+        reader.refuse(['jobs', name], problem);
+      }
+      if (!owner?.rotates) owners.set(set, { name, rotates });
+    }
   }
 
   // Where every job names the same repository, other commands mean that one too.

@@ -1,10 +1,11 @@
-import { type CheckResult, type CopyResult, check, copySnapshots } from '@holdfast/core';
+import { type CheckResult, check } from '@holdfast/core';
 import type { RepositoryOptions } from '@holdfast/repository';
 import { withRepository } from '@holdfast/repository';
 import { damaged, HoldfastError, systemClock, toHoldfastError } from '@holdfast/system';
-import { type Access, repositoryOptions } from '../config/access.js';
+import type { Access } from '../config/access.js';
 import type { Job } from '../config/config.js';
 import type { TaskOptions, TaskResult } from './backup-task.js';
+import { copyToTarget, forEachTarget, type JobCopyResult } from './copies.js';
 import type { RunHistory } from './history.js';
 import type { NewRun } from './run.js';
 
@@ -12,7 +13,10 @@ import type { NewRun } from './run.js';
 const CHECK_SLACK = 0.95;
 
 export interface JobResult extends TaskResult {
-  copy?: CopyResult;
+  /** To the first destination in `copy_to`. */
+  copy?: JobCopyResult;
+  /** To each destination that was reached. */
+  copies?: JobCopyResult[];
   /** Present when a check was due. */
   check?: CheckResult;
 }
@@ -27,37 +31,21 @@ export interface JobContext {
   options: TaskOptions;
 }
 
-export function copyDestination(
-  { access, job }: Pick<JobContext, 'access' | 'job'>,
-  source: RepositoryOptions,
-  to: NonNullable<Job['copyTo']>,
-): RepositoryOptions {
-  const { passwordFile, passwordCommand } = to;
-  const repository = { ...job.repository, ...to, password: undefined, passwordFile, passwordCommand };
-  // The flags and the variable that name a repository and its password are about the job's own.
-  const env = { ...(access.env ?? process.env), HOLDFAST_PASSWORD: undefined };
-  const place = repositoryOptions({ ...access, env, flags: { location: to.location } }, { ...job, repository });
-  const password = passwordFile || passwordCommand ? place.password : source.password;
-  return { ...place, password, signal: source.signal, create: 'first-use' };
-}
-
 async function copyOn(context: JobContext, place: RepositoryOptions, result: JobResult): Promise<void> {
-  const { job, history, entry, options } = context;
-  if (!job.copyTo) return;
+  const { access, job, history, entry, options } = context;
   const { signal, onProgress, onWarning, wait } = options;
-  const { compression, verify } = job.backup;
-  const destination = copyDestination(context, place, job.copyTo);
-  await history.record({ ...entry, kind: 'copy', repository: destination.location }, async () => {
-    const copy = await withRepository(place, (from) =>
-      withRepository(destination, (to) =>
-        copySnapshots(from, to, { name: job.setName, compression, verify, signal, onProgress, onWarning, wait }),
-      ),
-    );
-    result.copy = copy;
-    result.warnings.push(...copy.warnings);
-    if (copy.damaged.length > 0) throw damaged(`Some snapshots (${copy.damaged.length}) are too damaged to copy.`);
-    return copy;
-  });
+  await forEachTarget(job, signal, (target) =>
+    history.record({ ...entry, kind: 'copy', repository: target.location }, async () => {
+      const copy = await withRepository(place, (source) =>
+        copyToTarget({ access, job, place }, source, target, { signal, onProgress, onWarning, wait }),
+      );
+      if (target === job.copyTo) result.copy = copy;
+      result.copies = [...(result.copies ?? []), copy];
+      result.warnings.push(...copy.warnings);
+      if (copy.damaged.length > 0) throw damaged(`Some snapshots (${copy.damaged.length}) are too damaged to copy.`);
+      return copy;
+    }),
+  );
 }
 
 async function checkIfDue(

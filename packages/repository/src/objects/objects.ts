@@ -15,6 +15,8 @@ export interface UploadOptions {
   verify?: boolean | undefined;
 }
 
+const NEVER_OLD = Number.MAX_SAFE_INTEGER;
+
 /** The objects in a folder, by id. */
 export async function listObjects(
   storage: Storage,
@@ -24,7 +26,8 @@ export async function listObjects(
   const objects = new Map<string, StoredObject>();
   for await (const object of storage.list(folder, { signal })) {
     const id = idOfKey(object.key);
-    if (id) objects.set(id, object);
+    // A time that differed in each listing would make every object look rewritten.
+    if (id) objects.set(id, object.undated ? { ...object, modified: NEVER_OLD } : object);
   }
   return objects;
 }

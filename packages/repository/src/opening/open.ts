@@ -2,7 +2,7 @@ import { accessSync, constants, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Catalog, isCorruption } from '@holdfast/catalog';
-import { openStorage, type Storage } from '@holdfast/storage';
+import { isRemote, openStorage, type Storage } from '@holdfast/storage';
 import { type Folders, HoldfastError, platformFolders, reasonOf, systemClock, toHoldfastError } from '@holdfast/system';
 import { MARKER_KEY } from '../format/layout.js';
 import { readMarker } from '../objects/marker.js';
@@ -14,6 +14,9 @@ import type { PasswordSource, RepositoryOptions } from './options.js';
 import { Repository } from './repository.js';
 
 export const CATALOG_FILE = 'catalog.db';
+
+/** What earlier releases made of another tool's address. */
+const MISTAKEN_FOLDER = /(^|\/)(sftp|ssh|s3|b2|gs|azure|swift|rest|rclone|https?|[^/:]+@[^/:]+):/i;
 
 interface Found {
   id: string;
@@ -84,6 +87,9 @@ async function begin(options: RepositoryOptions): Promise<Repository> {
   const storage = options.wrapStorage?.(bare) ?? bare;
   try {
     const found = await find(storage, folders, options);
+    if (options.forBackup && !isRemote(options.location) && MISTAKEN_FOLDER.test(options.location)) {
+      notice(`${storage.location} is a folder on this machine, though its name looks like a remote address.`);
+    }
     const cache = prepareCache(cacheFolderOf(folders, options.location, found.id), notice);
     const path = join(cache.folder, CATALOG_FILE);
     if (options.freshCatalog) Catalog.destroy(path);

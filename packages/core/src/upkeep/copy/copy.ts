@@ -2,6 +2,7 @@ import type { Compression, Repository } from '@holdfast/repository';
 import {
   Draft,
   Lease,
+  listLeases,
   listSnapshots,
   rootOf,
   type Snapshot,
@@ -10,10 +11,12 @@ import {
   writePin,
 } from '@holdfast/repository';
 import type { OperationOptions, Warning } from '@holdfast/system';
-import { HoldfastError, isDamage } from '@holdfast/system';
+import { HoldfastError, isDamage, processToken } from '@holdfast/system';
 import { goodSnapshotOf } from '../../alarms/open-alarms.js';
 import { visitChangedContent } from './changed-content.js';
 import { findCounterparts, pinsLacking } from './counterparts.js';
+import { Receipts } from './receipts.js';
+import { guardSeam } from './seam.js';
 import { ChunkTransfer } from './transfer-chunks.js';
 
 export interface CopyOptions extends OperationOptions {
@@ -33,6 +36,8 @@ export interface CopyResult {
   /** `id` is the snapshot's id in the source, and `copy` its id in the destination. */
   copied: { id: string; copy: string; name: string; time: string }[];
   alreadyThere: number;
+  /** Copied before and removed there since, so not sent again. */
+  rotatedAway: number;
   pinsCopied: number;
   bytesStored: number;
   /** The ids of snapshots that were left out because the source cannot give them whole. */
@@ -59,21 +64,33 @@ function chooseSnapshots(
   );
 }
 
+/** Two addresses may lead to one place, and then the lease that this process holds at one shows at the other. */
+async function isOnePlace(source: Repository, destination: Repository, signal?: AbortSignal): Promise<boolean> {
+  if (source.id !== destination.id) return false;
+  const held = new Set((await listLeases(destination, signal)).map(({ key }) => key));
+  return (await listLeases(source, signal)).some(({ key }) => held.has(key) && key.includes(`.${processToken()}.`));
+}
+
 /**
  * Brings another repository up to date with this one's snapshots and pins, oldest first, and removes nothing from it.
- * Snapshots that it has already are looked through as well, so that data it has lost since is sent again.
+ * Snapshots that it has already are looked through as well, so that data it has lost since is sent again. One that
+ * it has rotated away is sent again only if it is named or pinned.
  */
 export async function copySnapshots(
   source: Repository,
   destination: Repository,
   options: CopyOptions = {},
 ): Promise<CopyResult> {
-  if (source.location === destination.location) {
-    throw new HoldfastError('usage', `${source.location} cannot be copied to itself.`, 'Give another place with --to.');
-  }
+  const itself = new HoldfastError(
+    'usage',
+    `${source.location} cannot be copied to itself.`,
+    'Give another place with --to.',
+  );
+  if (source.location === destination.location) throw itself;
   const { signal, verify, compression, wait } = options;
   await source.unlocked;
   await using draft = await Draft.begin(destination, { operation: 'copy', wait, signal, verify });
+  if (await isOnePlace(source, destination, signal)) throw itself;
   // Every chunk is checked against its hash, so a source that allows no lease can at worst make the copy fail.
   await using _sourceLease = await Lease.takeIfPossible(source, { operation: 'copy', signal });
   await source.refresh(signal);
@@ -82,21 +99,33 @@ export async function copySnapshots(
   const there = listSnapshots(destination);
   const snapshots = chooseSnapshots(source, named, there, name);
   const counterparts = findCounterparts(snapshots, there);
+  const receipts = await Receipts.read(source, destination, signal);
+  const originals = listSnapshots(source);
+  const known = new Set(findCounterparts(originals, there).values());
+  /** The newest snapshot of each set there. */
+  const newest = new Map(there.map((snapshot) => [snapshot.name, snapshot]));
+  const timeOf = (snapshot: Snapshot | undefined): number => Date.parse(snapshot?.time ?? '');
+  // Rotation always leaves a later one, so a set that has been emptied is filled again.
+  const isRotatedAway = (snapshot: Snapshot): boolean =>
+    timeOf(snapshot) <= timeOf(newest.get(snapshot.name)) && receipts.wasGivenUp(snapshot);
 
   const result: CopyResult = {
     destination: destination.location,
     copied: [],
     alreadyThere: 0,
+    rotatedAway: 0,
     pinsCopied: 0,
     bytesStored: 0,
     damaged: [],
     warnings: [],
   };
-  const leaveOut = (id: string, why: string): void => {
-    const warning = { path: `snapshot ${shortId(id)}`, message: `${why} Run \`holdfast check\` on the source.` };
-    result.damaged.push(id);
+  const warn = (warning: Warning): void => {
     result.warnings.push(warning);
     options.onWarning?.(warning);
+  };
+  const leaveOut = (id: string, why: string): void => {
+    result.damaged.push(id);
+    warn({ path: `snapshot ${shortId(id)}`, message: `${why} Run \`holdfast check\` on the source.` });
   };
   // Nothing tells which set an unreadable snapshot belongs to, so it counts unless ids were given.
   const byId = named.length > 0 && !named.some(({ passedOver }) => passedOver);
@@ -122,6 +151,10 @@ export async function copySnapshots(
   for (const [at, snapshot] of snapshots.entries()) {
     const { id, pinned: _pinned, pins: _pins, bytesStored: _stored, ...record } = snapshot;
     const present = counterparts.get(id);
+    if (!present && named.length === 0 && !snapshot.pinned && isRotatedAway(snapshot)) {
+      result.rotatedAway++;
+      continue;
+    }
     progress.path = `snapshot ${shortId(id)} (${at + 1} of ${snapshots.length})`;
     options.onProgress?.({ ...progress });
     unavailable = 0;
@@ -142,7 +175,14 @@ export async function copySnapshots(
     let copy = present?.id;
     if (copy) result.alreadyThere++;
     else {
-      const written = await draft.commit(await draft.settle({ ...record, refs: rootOf(record) }));
+      const settled = await draft.settle({ ...record, refs: rootOf(record) });
+      const last = newest.get(record.name);
+      if (last && timeOf(last) <= timeOf(snapshot) && !known.has(last) && !receipts.cameFromSource(last)) {
+        known.add(last);
+        const alarm = await guardSeam(destination, last, settled, signal);
+        if (alarm) warn(alarm);
+      }
+      const written = await draft.commit(settled);
       copy = written.id;
       result.bytesStored += written.size;
       result.copied.push({ id, copy, name: record.name, time: record.time });
@@ -151,7 +191,9 @@ export async function copySnapshots(
       await writePin(destination, copy, pin, signal);
       result.pinsCopied++;
     }
+    await receipts.write(snapshot, copy);
   }
+  if (result.damaged.length === 0) await receipts.keepOnly(originals);
   result.bytesStored += draft.uploader.bytesStored;
   return result;
 }
