@@ -20,6 +20,7 @@ export function buildProgram(): Command {
     .option('--password-command <command>', 'take the password from what a command prints')
     .option('--config <file>', "holdfast.toml, or Backutil's config.ini (HOLDFAST_CONFIG)")
     .option('-n, --name <name>', 'the backup set')
+    .option('--host <name>', 'back up as this host, and choose only among its snapshots')
     .option('--json', 'print exactly one JSON document')
     .option('-q, --quiet', 'print only results, warnings and errors')
     .option('-v, --verbose', 'print more')

@@ -7,6 +7,7 @@ import {
   RunHistory,
   type RunKind,
   repositoryOptions,
+  withHost,
 } from '@holdfast/jobs';
 import { type Repository, type RepositoryOptions, withRepository } from '@holdfast/repository';
 import { claimProcess, HoldfastError, toHoldfastError } from '@holdfast/system';
@@ -26,6 +27,7 @@ export interface GlobalFlags extends OutputFlags {
   passwordCommand?: string;
   config?: string;
   name?: string;
+  host?: string;
   sshKey?: string;
   sshKnownHosts?: string;
   limitUpload?: string;
@@ -63,7 +65,7 @@ export class Session {
     const limitDownload = rateOf('--limit-download', this.flags.limitDownload);
     const interactive = process.stdin.isTTY && process.stderr.isTTY;
     this.#access ??= loadConfig({ path: this.flags.config }).then((config) => ({
-      config,
+      config: withHost(config, this.flags.host),
       flags: { location: repo, passwordFile, passwordCommand, sshKey, sshKnownHosts, limitUpload, limitDownload },
       prompt: interactive ? async (request) => (await import('./prompt.js')).promptPassword(request) : undefined,
       onNotice: this.out.notice,

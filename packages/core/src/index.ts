@@ -2,7 +2,7 @@ export { caveatsOf, type Provenance, passedOverWarnings } from './alarms/caveats
 export { openAlarms } from './alarms/open-alarms.js';
 export type { Subtree } from './backup/assemble.js';
 export type { BackupOptions, BackupResult } from './backup/options.js';
-export { checkBackupOptions } from './backup/request.js';
+export { checkBackupOptions, checkHost } from './backup/request.js';
 export type { Change } from './diff/changes.js';
 export { type ComparedEntry, type ComparedFolder, type CompareOptions, compareFolder } from './diff/compare-folder.js';
 export { diffWithDisk } from './diff/disk.js';

@@ -96,15 +96,19 @@ export {
   walkFolder,
 } from './snapshots/browse.js';
 export { ContentReader, type ReadOptions, readFile } from './snapshots/content.js';
+export { lineagesOf } from './snapshots/lineage.js';
 export { type FilePreview, previewFile } from './snapshots/preview.js';
 export {
+  lineageOf,
   listSnapshots,
   newestSnapshot,
+  noneMatch,
   type Snapshot,
   type SnapshotFilter,
   selectSnapshot,
   treePathIn,
   unreadableSnapshots,
+  upToNow,
 } from './snapshots/select.js';
 export { isoWithOffset, parseMoment } from './snapshots/time.js';
 export { TreeCache } from './trees/tree-cache.js';

@@ -1,3 +1,4 @@
+import { hostname } from 'node:os';
 import { posix } from 'node:path';
 import { COMPRESSIONS, isoWithOffset, parseMoment } from '@holdfast/repository';
 import { HoldfastError, threadCount } from '@holdfast/system';
@@ -10,12 +11,19 @@ const MAX_TAGS = 1000;
 /** A backup's options, checked and filled in. */
 export interface BackupRequest {
   name: string;
+  host: string;
   time: string | undefined;
   threads: number;
   sources: Sources;
 }
 
 const usage = (message: string, hint: string): HoldfastError => new HoldfastError('usage', message, hint);
+
+/** Refuses what cannot name a machine. */
+export function checkHost(host: string): void {
+  if (host === host.trim() && /^[^\p{Cc}\p{Cs}]{1,255}$/u.test(host)) return;
+  throw usage("A host's name must be one line of 1 to 255 characters, with no space at either end.", 'Choose another.');
+}
 
 function streamSources(name: string, paths: readonly string[]): Sources {
   const path = posix.join('/', name).replace(/\/$/, '');
@@ -25,8 +33,10 @@ function streamSources(name: string, paths: readonly string[]): Sources {
   return { named: [path], present: [path], missing: [], warnings: [] };
 }
 
-export function toRequest(options: BackupOptions): BackupRequest {
+export function toRequest(options: BackupOptions & { host?: string }): BackupRequest {
   const { stdin, listFile, tags = [], compression = 'default' } = options;
+  if (options.host !== undefined) checkHost(options.host);
+  const host = options.host ?? hostname();
   const threads = threadCount(options.threads);
   if (!COMPRESSIONS.includes(compression))
     throw usage(`There is no compression "${compression}".`, `Choose ${COMPRESSIONS.join(', ')}.`);
@@ -42,8 +52,8 @@ export function toRequest(options: BackupOptions): BackupRequest {
   if (options.sources.includes('')) throw usage('One of the paths is empty.', 'Write . for the working folder.');
   const sources = stdin ? streamSources(stdin.name, options.sources) : resolveSources(options.sources);
   if (sources.present.length === 0) throw nothingReadable(sources.warnings);
-  const name = options.name ?? defaultSetName(sources.named, { listFile, stdin: stdin !== undefined });
-  return { name, threads, sources, time: moment && isoWithOffset(moment.start, moment.offset) };
+  const name = options.name ?? defaultSetName(sources.named, { host, listFile, stdin: stdin !== undefined });
+  return { name, host, threads, sources, time: moment && isoWithOffset(moment.start, moment.offset) };
 }
 
 export function nothingReadable(warnings: Sources['warnings']): HoldfastError {

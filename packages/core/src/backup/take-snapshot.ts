@@ -1,5 +1,5 @@
 import type { Repository, Snapshot, SnapshotRecord } from '@holdfast/repository';
-import { Draft, isoWithOffset, newestSnapshot } from '@holdfast/repository';
+import { Draft, isoWithOffset, lineageOf, upToNow } from '@holdfast/repository';
 import { ticking } from '@holdfast/system';
 import { recordInHistory } from '../history/update.js';
 import { selectionOf } from '../source/selection.js';
@@ -27,7 +27,7 @@ export async function takeSnapshot(
   const started = performance.now();
   const { signal, verify, wait, stdin, dryRun } = options;
   const request = toRequest(options);
-  const { name, sources } = request;
+  const { name, host, sources } = request;
   const time = request.time ?? isoWithOffset(repository.clock.now());
 
   // Declared first so that it closes last: the lease must outlive the workers and their uploads.
@@ -41,7 +41,10 @@ export async function takeSnapshot(
   if (dryRun) await repository.refresh(signal);
   else held.draft = await Draft.begin(repository, { operation: 'backup', signal, verify, wait, full: options.full });
   const { draft } = held;
-  const previous = newestSnapshot(repository, name, Date.parse(time));
+  const lineage = upToNow(repository, lineageOf(repository, request));
+  // A clock that is far behind must not switch the guard off.
+  const previous =
+    lineage.findLast((one) => Date.parse(one.time) <= Date.parse(time)) ?? (request.time ? undefined : lineage.at(-1));
 
   const fromStream = async (): Promise<Walked> => {
     const tally = { ...emptyTally(), [previous ? 'changed' : 'new']: 1 };
@@ -78,6 +81,7 @@ export async function takeSnapshot(
     const record = await draft.settle({
       ...root,
       name,
+      host,
       time,
       sources: [...new Set([...sources.named, ...sources.present])],
       tags: [...new Set(options.tags)],

@@ -1,5 +1,5 @@
 import type { StatSet } from '@holdfast/catalog';
-import type { Draft, Repository } from '@holdfast/repository';
+import type { Draft, Repository, SnapshotRecord } from '@holdfast/repository';
 import { DATA_PACKING } from '@holdfast/repository';
 import type { Progress } from '@holdfast/system';
 import { attributeObstacle, isWindows, sourcePath } from '@holdfast/system';
@@ -112,10 +112,14 @@ export class Walk {
     return this.#repository.catalog.statCache.set(this.#request.name).snapshot === snapshot;
   }
 
-  /** The cache speaks for its chunks only while their snapshot exists and nothing has been lost since. */
+  /**
+   * The cache speaks for its chunks only while their snapshot exists and nothing has been lost since. Another
+   * host that shares the catalog has other files under the same paths.
+   */
   #trusts({ snapshot, epoch }: StatSet): boolean {
     const { catalog } = this.#repository;
-    return snapshot !== null && epoch === catalog.packs.epoch() && catalog.snapshots.get(snapshot) !== undefined;
+    const row = snapshot !== null && epoch === catalog.packs.epoch() && catalog.snapshots.get(snapshot);
+    return Boolean(row && (JSON.parse(row.record) as SnapshotRecord).host === this.#request.host);
   }
 
   #start(): Running {

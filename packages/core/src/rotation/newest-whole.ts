@@ -1,5 +1,5 @@
 import type { Repository, Snapshot } from '@holdfast/repository';
-import { isHoleAt, REF_BYTES, rootOf } from '@holdfast/repository';
+import { isHoleAt, lineagesOf, REF_BYTES, rootOf, upToNow } from '@holdfast/repository';
 import { breather, isDamage } from '@holdfast/system';
 import type { RotationPlan } from './plan.js';
 
@@ -23,20 +23,23 @@ async function isWhole({ catalog, trees }: Repository, snapshot: Snapshot, signa
   }
 }
 
-/** The newest whole snapshot of each set that a plan removes from, so that damaged ones cannot push out all the good. */
+/** The newest whole snapshot of each lineage that a plan removes from, so that damaged ones cannot push out all the good. */
 export async function newestWhole(
   repository: Repository,
   oldestFirst: readonly Snapshot[],
   { removed }: RotationPlan,
   signal: AbortSignal | undefined,
 ): Promise<Map<string, string>> {
-  const wanting = new Set(removed.map(({ name }) => name));
+  const going = new Set(removed.map(({ id }) => id));
   const spared = new Map<string, string>();
-  if (wanting.size > 0) await repository.refresh(signal);
-  for (const snapshot of oldestFirst.toReversed()) {
-    if (!wanting.has(snapshot.name) || !(await isWhole(repository, snapshot, signal))) continue;
-    wanting.delete(snapshot.name);
-    spared.set(snapshot.id, 'newest undamaged');
+  if (going.size > 0) await repository.refresh(signal);
+  for (const { snapshots } of lineagesOf(oldestFirst)) {
+    if (!snapshots.some(({ id }) => going.has(id))) continue;
+    for (const snapshot of upToNow(repository, snapshots).toReversed()) {
+      if (!(await isWhole(repository, snapshot, signal))) continue;
+      spared.set(snapshot.id, 'newest undamaged');
+      break;
+    }
   }
   return spared;
 }

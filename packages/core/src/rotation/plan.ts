@@ -1,9 +1,11 @@
-import type { Snapshot } from '@holdfast/repository';
+import { lineagesOf, type Snapshot } from '@holdfast/repository';
 import { COUNTED_RULES, type CountedRule, checkKeepPolicy, type KeepPolicy, parseSpan, type Span } from './policy.js';
 
 export interface SnapshotLabel {
   id: string;
   name: string;
+  /** Given by a rotation. */
+  host?: string | undefined;
   time: string;
 }
 
@@ -18,7 +20,7 @@ export interface RotationPlan {
   removed: SnapshotLabel[];
 }
 
-type Candidate = Pick<Snapshot, 'id' | 'name' | 'time' | 'created' | 'pinned'>;
+type Candidate = Pick<Snapshot, 'id' | 'name' | 'time' | 'created' | 'pinned'> & Partial<Snapshot>;
 
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
@@ -80,7 +82,7 @@ function judgeSet(newestFirst: Candidate[], keep: KeepPolicy, now: number, give:
   for (const { id, time } of newestFirst) if (Date.parse(time) > start) give(id, `within ${keep.within}`);
 }
 
-/** Decides which snapshots stay, each backup set on its own. `spared` gives others that must stay, by id, with why. */
+/** Decides which snapshots stay, each host's in each backup set on their own. `spared` gives others that must stay, by id, with why. */
 export function planRotation(
   snapshots: readonly Candidate[],
   keep: KeepPolicy,
@@ -91,19 +93,16 @@ export function planRotation(
   const ordered = snapshots.toSorted(
     (a, b) => Date.parse(a.time) - Date.parse(b.time) || a.created - b.created || (a.id < b.id ? -1 : 1),
   );
-  const sets = new Map<string, Candidate[]>();
-  for (const snapshot of ordered.toReversed()) {
-    if (!sets.get(snapshot.name)?.push(snapshot)) sets.set(snapshot.name, [snapshot]);
-  }
   const reasonsOf = new Map(ordered.map(({ id }) => [id, [] as string[]]));
-  for (const set of sets.values()) judgeSet(set, keep, now, (id, why) => reasonsOf.get(id)!.push(why));
+  for (const { snapshots: set } of lineagesOf(ordered.toReversed()))
+    judgeSet(set, keep, now, (id, why) => reasonsOf.get(id)!.push(why));
   const plan: RotationPlan = { kept: [], removed: [] };
-  for (const { id, name, time, pinned } of ordered) {
+  for (const { id, name, host, time, pinned } of ordered) {
     const reasons = reasonsOf.get(id)!;
     if (pinned) reasons.push('pinned');
     if (spared.has(id) && reasons.length === 0) reasons.push(spared.get(id)!);
-    if (reasons.length > 0) plan.kept.push({ id, name, time, reasons });
-    else plan.removed.push({ id, name, time });
+    if (reasons.length > 0) plan.kept.push({ id, name, host, time, reasons });
+    else plan.removed.push({ id, name, host, time });
   }
   return plan;
 }

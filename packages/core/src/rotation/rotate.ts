@@ -1,14 +1,16 @@
 import type { Repository } from '@holdfast/repository';
-import { FreshView, listSnapshots } from '@holdfast/repository';
+import { FreshView, listSnapshots, noneMatch } from '@holdfast/repository';
 import { HoldfastError } from '@holdfast/system';
 import { type ForgetOptions, type ForgetResult, finishForgetting, removeSnapshots } from './forget.js';
 import { newestWhole } from './newest-whole.js';
 import { type KeptSnapshot, planRotation, type RotationPlan } from './plan.js';
 import { checkKeepPolicy, type KeepPolicy } from './policy.js';
 
-/** Without `name`, every set is rotated, each on its own. `prune` is on unless it is false. */
+/** Without `name`, every set is rotated, and each host's part of it on its own. `prune` is on unless it is false. */
 export interface RotateOptions extends ForgetOptions {
   keep: KeepPolicy;
+  /** Only this host's snapshots. */
+  host?: string | undefined;
 }
 
 export interface RotationResult extends ForgetResult {
@@ -24,10 +26,12 @@ export async function applyPolicy(
   const { keep, name, signal } = options;
   checkKeepPolicy(keep);
   using view = await FreshView.read(repository, signal);
-  const snapshots = listSnapshots(view, { name });
-  if (name !== undefined && snapshots.length === 0 && fresh === undefined) {
+  // A backup rotates only what its own host took.
+  const host = options.host ?? listSnapshots(repository, { name }).find(({ id }) => id === fresh)?.host;
+  const snapshots = listSnapshots(view, { name, host });
+  if ((name ?? host) !== undefined && snapshots.length === 0 && fresh === undefined) {
     const hint = 'Run `holdfast snapshots` to see what there is.';
-    throw new HoldfastError('not-found', `There is no backup set named "${name}".`, hint);
+    throw new HoldfastError('not-found', noneMatch({ name, host }), hint);
   }
   const now = repository.clock.now();
   // A backup has just confirmed that its own snapshot is whole.

@@ -1,5 +1,4 @@
 import { accessSync, constants, lstatSync, realpathSync, statSync } from 'node:fs';
-import { hostname } from 'node:os';
 import { posix } from 'node:path';
 import { objectId } from '@holdfast/repository';
 import type { Warning } from '@holdfast/system';
@@ -91,7 +90,7 @@ export function deviceOf(path: string): bigint | undefined {
 /** Unrelated backups get different names, so that they never rotate each other away. */
 export function defaultSetName(
   named: readonly string[],
-  from: { listFile?: string | undefined; stdin?: boolean },
+  from: { host: string; listFile?: string | undefined; stdin?: boolean },
 ): string {
   const [first = ''] = named;
   const digest = objectId(bytesOf(named.join('\0'))).slice(0, 8);
@@ -101,5 +100,5 @@ export function defaultSetName(
       : `${sourcePath(first)}+${named.length - 1}~${digest}`;
   if (from.stdin) what = `stdin:${first.slice(1)}`;
   if (from.listFile) what = `@${sourcePath(localTreePath(from.listFile))}`;
-  return `${hostname()}:${what}`.toWellFormed();
+  return `${from.host}:${what}`.toWellFormed();
 }

@@ -14,6 +14,8 @@ export interface BackupSettings
     BackupOptions,
     'excludes' | 'excludeCaches' | 'oneFileSystem' | 'compression' | 'threads' | 'tags' | 'full' | 'verify' | 'sqlite'
   > {
+  /** What this machine is called, if not by its host name. */
+  host?: string;
   excludeFiles?: string[];
 }
 

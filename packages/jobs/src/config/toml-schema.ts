@@ -1,4 +1,4 @@
-import { checkKeepPolicy, parseSpan } from '@holdfast/core';
+import { checkHost, checkKeepPolicy, parseSpan } from '@holdfast/core';
 import { COMPRESSIONS } from '@holdfast/repository';
 import { MAX_THREADS } from '@holdfast/system';
 import * as z from 'zod';
@@ -131,6 +131,10 @@ const copyTarget = z.preprocess(
 
 const sharedKeys = {
   ...repositoryKeys,
+  host: text.refine(
+    (value) => passes(() => checkHost(value)),
+    'must be one line of up to 255 characters, with no space at either end.',
+  ),
   exclude: listOf(path),
   exclude_file: listOf(path),
   exclude_caches: flag,

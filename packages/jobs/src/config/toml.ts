@@ -66,9 +66,9 @@ class TomlReader {
   }
 
   backup(table: JobTable): BackupSettings {
-    const { compression, threads, tags, full, verify, sqlite } = table;
+    const { host, compression, threads, tags, full, verify, sqlite } = table;
     return given({
-      ...{ compression, threads, tags, full, verify, sqlite },
+      ...{ host, compression, threads, tags, full, verify, sqlite },
       excludes: table.exclude,
       excludeFiles: table.exclude_file?.map(this.#resolve),
       excludeCaches: table.exclude_caches,

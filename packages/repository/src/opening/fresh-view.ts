@@ -1,5 +1,5 @@
 import { Catalog } from '@holdfast/catalog';
-import { inParallel } from '@holdfast/system';
+import { type Clock, inParallel } from '@holdfast/system';
 import { idOfKey, shortId, snapshotKey } from '../format/layout.js';
 import { listObjects } from '../objects/objects.js';
 import type { DamagedObject } from '../objects/reconcile-packs.js';
@@ -11,6 +11,7 @@ import { SpareSnapshots } from './spare-snapshots.js';
 /** The snapshots and pins as the repository has them now, in a catalog of their own that remembers nothing. */
 export class FreshView implements CatalogView {
   readonly location: string;
+  readonly clock: Clock;
   readonly catalog = Catalog.scratch();
   /** Those that cannot be read, and those that are missing. */
   damagedSnapshots: readonly DamagedObject[] = [];
@@ -18,14 +19,15 @@ export class FreshView implements CatalogView {
   readonly missing = new Set<string>();
   damagedPins: readonly DamagedObject[] = [];
 
-  private constructor(location: string) {
+  private constructor({ location, clock }: Repository) {
     this.location = location;
+    this.clock = clock;
   }
 
   /** Pins are listed last, because the guard writes its pin before the snapshot that would push the pinned one out. */
   static async read(repository: Repository, signal: AbortSignal | undefined): Promise<FreshView> {
     await repository.unlocked;
-    const view = new FreshView(repository.location);
+    const view = new FreshView(repository);
     try {
       // Gathered before the listing, which must then show each of them that has not been forgotten since.
       const expected = [

@@ -16,6 +16,8 @@ export interface CatalogView {
   readonly catalog: Catalog;
   /** Snapshots that exist but cannot be read, as of the last refresh. */
   readonly damagedSnapshots: readonly DamagedObject[];
+  /** Tells which snapshots are dated in the future. By default it is the system's. */
+  readonly clock?: Clock;
 }
 
 /** @internal */

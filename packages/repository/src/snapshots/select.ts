@@ -1,7 +1,8 @@
-import { damaged, HoldfastError, isWithin, toTreePath } from '@holdfast/system';
+import { damaged, HoldfastError, isWithin, systemClock, toTreePath } from '@holdfast/system';
 import { shortId, snapshotKey } from '../format/layout.js';
 import type { PinRecord, SnapshotRecord } from '../format/snapshot.js';
 import type { CatalogView } from '../opening/repository.js';
+import { isFutureDated, isImported, lineagesOf } from './lineage.js';
 import { parseMoment } from './time.js';
 
 export interface Snapshot extends SnapshotRecord {
@@ -10,11 +11,17 @@ export interface Snapshot extends SnapshotRecord {
   pins: PinRecord[];
   /** Present if it was chosen as `latest` or by a time, while these snapshots could not be read. */
   passedOver?: string[];
+  /** Present if it was chosen as `latest` over these snapshots, which are dated in the future. */
+  futureDated?: string[];
 }
 
 export interface SnapshotFilter {
   /** One backup set. */
   name?: string | undefined;
+  /** Only this host's snapshots. */
+  host?: string | undefined;
+  /** `latest` and dates mean this host's snapshots, if it has any that fit the rest. */
+  preferHost?: string | undefined;
   /** Narrows `latest` and dates to snapshots that cover these paths. */
   paths?: readonly string[] | undefined;
 }
@@ -32,9 +39,36 @@ function toSnapshots(view: CatalogView, rows: { id: string; record: string }[]):
   });
 }
 
+export function ofHost(snapshots: Snapshot[], host: string): Snapshot[] {
+  const own = new Set(lineagesOf(snapshots).flatMap((lineage) => (lineage.host === host ? lineage.snapshots : [])));
+  return snapshots.filter((snapshot) => own.has(snapshot));
+}
+
 /** Oldest first. */
-export function listSnapshots(view: CatalogView, filter: Pick<SnapshotFilter, 'name'> = {}): Snapshot[] {
-  return toSnapshots(view, view.catalog.snapshots.all(filter.name));
+export function listSnapshots(view: CatalogView, filter: Pick<SnapshotFilter, 'name' | 'host'> = {}): Snapshot[] {
+  const all = toSnapshots(view, view.catalog.snapshots.all(filter.name));
+  return filter.host === undefined ? all : ofHost(all, filter.host);
+}
+
+/** The snapshots that a host's next one in a set follows, oldest first. Imported ones await whichever host comes first. */
+export function lineageOf(view: CatalogView, { name, host }: Pick<SnapshotRecord, 'name' | 'host'>): Snapshot[] {
+  const set = listSnapshots(view, { name });
+  return set.every(isImported) ? set : ofHost(set, host);
+}
+
+/** Leaves out the snapshots that are dated in the future, unless all are. */
+export function upToNow(view: Pick<CatalogView, 'clock'>, snapshots: Snapshot[]): Snapshot[] {
+  const now = (view.clock ?? systemClock).now();
+  const real = snapshots.filter((snapshot) => !isFutureDated(snapshot, now));
+  return real.length > 0 ? real : snapshots;
+}
+
+/** Why a filter leaves no snapshot. */
+export function noneMatch({ name, host }: SnapshotFilter): string {
+  const from = host === undefined ? '' : ` from the host "${host}"`;
+  return name === undefined
+    ? `There are no snapshots${from || ' yet'}.`
+    : `There is no backup set named "${name}"${from}.`;
 }
 
 /** The newest snapshot of a set, at or before a time if one is given. */
@@ -83,9 +117,9 @@ function byPrefix(view: CatalogView, snapshots: Snapshot[], prefix: string): Sna
 
 /** Finds a snapshot by an id or its prefix, `latest`, `latest~2`, or a date or time (the newest at or before it). */
 export function selectSnapshot(view: CatalogView, selector: string, filter: SnapshotFilter = {}): Snapshot {
-  const { name, paths = [] } = filter;
+  const { name, host, preferHost, paths = [] } = filter;
   const exact = view.catalog.snapshots.get(selector);
-  if (exact && name === undefined) return toSnapshots(view, [exact])[0]!;
+  if (exact && name === undefined && host === undefined) return toSnapshots(view, [exact])[0]!;
   const all = listSnapshots(view, filter);
   if (/^[0-9a-f]+$/i.test(selector)) return byPrefix(view, all, selector.toLowerCase());
   const latest = /^latest(?:~(\d+))?$/.exec(selector);
@@ -94,17 +128,22 @@ export function selectSnapshot(view: CatalogView, selector: string, filter: Snap
     throw new HoldfastError('not-found', `There is no snapshot "${selector}".`, hint);
   }
   const end = latest ? Number.POSITIVE_INFINITY : parseMoment(selector).end;
-  const candidates = covering(all, paths);
+  const own = preferHost === undefined ? [] : covering(ofHost(all, preferHost), paths);
+  const fitting = own.length > 0 ? own : covering(all, paths);
+  const candidates = latest ? upToNow(view, fitting) : fitting;
+  // They are the newest, since the list is in order of time.
+  const futureDated = fitting.slice(candidates.length).map(({ id }) => id);
   const found = candidates.filter(({ time }) => Date.parse(time) <= end).at(-1 - Number(latest?.[1] ?? 0));
   const passedOver = unreadableSnapshots(view);
-  if (found) return passedOver.length > 0 ? { ...found, passedOver } : found;
+  if (found)
+    return { ...found, ...(passedOver.length > 0 && { passedOver }), ...(futureDated.length > 0 && { futureDated }) };
   if (all.length === 0 && view.damagedSnapshots[0]) throw damaged(view.damagedSnapshots[0].message);
   let message = latest
     ? `There is no ${selector}: there are only ${candidates.length} snapshots.`
     : `No snapshot is as old as ${selector}.`;
   if (candidates.length === 0) message = `No snapshot covers ${paths.join(' and ')}.`;
-  if (all.length === 0)
-    message = name === undefined ? 'There are no snapshots yet.' : `There is no backup set named "${name}".`;
+  if (all.length === 0) message = noneMatch(filter);
+  if (futureDated[0]) message += ` Snapshot ${shortId(futureDated[0])} is dated in the future, and does not count.`;
   if (passedOver[0]) message += ` Snapshot ${shortId(passedOver[0])} cannot be read, and may be the one.`;
   throw new HoldfastError('not-found', message, SEE_LIST);
 }
