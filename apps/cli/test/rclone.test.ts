@@ -3,6 +3,7 @@ import {
   CliSandbox,
   describeTree,
   describeWithRclones,
+  FaultyStorage,
   filesUnder,
   rclonePlace,
   seededBytes,
@@ -66,6 +67,27 @@ describeWithRclones('the command line through rclone', (program) => {
     expect(started.filter(isRunning)).toEqual([]);
   });
 
+  test('a job copies through its rclone_command and rotates there, and an unchanged pack is not read again', async () => {
+    const { folder, env } = rclonePlace(program);
+    const box = new CliSandbox();
+    Object.assign(box.env, env);
+    const command = `exec rclone serve restic --stdio '${folder}'`;
+    const target = `{ repository = "rclone:", rclone_command = "${command}", keep.last = 1 }`;
+    writeTree(box.root, {
+      'source/a': 'a',
+      'holdfast.toml': `jobs.j = { sources = "source", threads = 1, copy_to = [${target}] }`,
+    });
+    const config = ['--config', `${box.root}/holdfast.toml`];
+    await box.ok(['run', 'j', ...config]);
+    expect((await box.ok(['run', 'j', ...config])).stdout).toContain('to rclone:.\n  Kept 1 snapshot and removed 1.');
+    const reads = [];
+    const wrapStorage = (storage) => Object.assign(new FaultyStorage(storage), { calls: reads });
+    const storageOptions = { env, rcloneCommand: command };
+    await box.open((repository) => repository.survey(), { location: 'rclone:', storageOptions, wrapStorage });
+    expect(reads).toContainEqual(expect.objectContaining({ op: 'list', key: 'packs/' }));
+    expect(reads.filter(({ op, key }) => op === 'get' && key.startsWith('packs/'))).toEqual([]);
+  });
+
   test('rclone ends by itself when Holdfast is killed', async () => {
     const { place, uploading } = await machine();
     (await uploading()).child.kill('SIGKILL');
@@ -76,9 +98,18 @@ describeWithRclones('the command line through rclone', (program) => {
 test('another tool’s address never becomes a folder, but ./ makes one, which then opens by either name', async () => {
   const box = new CliSandbox();
   writeTree(box.source, { a: 'a' });
-  const refused = await box.run(['backup', box.source, '--repo', 'sftp:me@host:/srv/b']);
-  expect([refused.code, refused.stderr]).toEqual([2, expect.stringContaining('sftp://me@host/srv/b')]);
+  await box.backup();
+  const address = 'sftp:me@host:/srv/b';
+  for (const [args, env] of [
+    [['backup', box.source, '--repo', address]],
+    [['init'], { HOLDFAST_REPO: address }],
+    [['copy', '--to', address]],
+    [['repair', '--from', address]],
+  ]) {
+    const { code, stderr } = await box.run(args, { env });
+    expect([code, stderr]).toEqual([2, expect.stringContaining('sftp://me@host/srv/b')]);
+  }
   expect(readdirSync(box.root).filter((name) => name.includes(':'))).toEqual([]);
-  await box.ok(['backup', box.source, '--repo', './nas:b']);
-  expect((await box.ok(['snapshots', '--json', '--repo', 'nas:b'])).json).toHaveLength(1);
+  expect((await box.ok(['backup', box.source, '--repo', './s3:b'])).stderr).toContain('is a folder on this machine');
+  expect((await box.ok(['snapshots', '--json', '--repo', 's3:b'])).json).toHaveLength(1);
 });

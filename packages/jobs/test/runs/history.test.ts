@@ -49,7 +49,7 @@ test('pages hold every matching run once, even while runs are added', () => {
 
 test('a run whose process died is interrupted', async () => {
   const folders = foldersUnder(tempFolder());
-  const script = `const { RunHistory } = await import('${new URL('../../dist/jobs/history.js', import.meta.url)}');
+  const script = `const { RunHistory } = await import('${new URL('../../dist/runs/history.js', import.meta.url)}');
     new RunHistory({ folders: ${JSON.stringify(folders)} }).start({ kind: 'backup' });
     console.log('started');
     process.stdin.resume();`;
