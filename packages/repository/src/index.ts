@@ -62,7 +62,7 @@ export { enrol, enrolIfRoom, isWithheld, mayExist, NO_SNAPSHOTS, readRoll, strik
 export { destinationFiles } from './opening/destination-files.js';
 export { FreshView } from './opening/fresh-view.js';
 export { addKey, changePassword, type KeyInfo, listKeys, readKeys, removeKey, repositoryId } from './opening/keys.js';
-export { cacheFolderOf, knownRepository } from './opening/known.js';
+export { cacheFolderOf, knownRepository, placeName } from './opening/known.js';
 export { displayLocation } from './opening/location.js';
 export { askedOnce, CATALOG_FILE, openRepository, withRepository } from './opening/open.js';
 export type { FileInUse, PasswordSource, RepositoryOptions } from './opening/options.js';

@@ -1,4 +1,5 @@
 import { check, repair } from '@holdfast/core';
+import { jobOfSet, s3OptionsAt } from '@holdfast/jobs';
 import { type Repository, withRepository } from '@holdfast/repository';
 import { readPasswordFile } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
@@ -31,9 +32,12 @@ export async function repairAction(session: Session, _args: string[], flags: Che
     session.withRepository((repository) => repair(repository, { ...toOptions(session, flags), from }));
   const own = await session.repositoryOptions();
   const password = fromPasswordFile ? readPasswordFile(fromPasswordFile) : process.env.HOLDFAST_FROM_PASSWORD;
+  const { config } = await session.access();
+  const s3 = location === undefined ? undefined : s3OptionsAt(config, jobOfSet(config, flags.name), location);
+  const storageOptions = { ...own.storageOptions, s3 };
   const result = await (location === undefined
     ? work()
-    : withRepository({ ...own, location, password: password || own.password, create: 'never' }, work));
+    : withRepository({ ...own, location, storageOptions, password: password || own.password, create: 'never' }, work));
   await session.out[result.ok ? 'summary' : 'result'](result, () => repairSummary(result, flags.verbose));
   return result.ok ? Exit.done : Exit.warnings;
 }

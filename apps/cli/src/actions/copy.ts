@@ -1,5 +1,5 @@
 import { type CopyOptions, type CopyResult, copySnapshots } from '@holdfast/core';
-import { jobOfSet, repositoryOptions } from '@holdfast/jobs';
+import { jobOfSet, repositoryOptions, s3OptionsAt } from '@holdfast/jobs';
 import { type Repository, type RepositoryOptions, selectSnapshot, shortId, withRepository } from '@holdfast/repository';
 import { HoldfastError } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
@@ -33,10 +33,9 @@ async function destinationOptions(session: Session, flags: CopyFlags): Promise<R
   if (flags.to === '') throw new HoldfastError('usage', '--to is empty.', 'Give it a folder or a URL.');
   const access = await session.access();
   const own = { location: flags.to, passwordFile: flags.toPasswordFile, passwordCommand: flags.toPasswordCommand };
-  const options = repositoryOptions(
-    { ...access, flags: { ...access.flags, ...own } },
-    jobOfSet(access.config, flags.name),
-  );
+  const job = jobOfSet(access.config, flags.name);
+  const s3 = s3OptionsAt(access.config, job, flags.to) ?? {};
+  const options = repositoryOptions({ ...access, flags: { ...access.flags, ...own, s3 } }, job);
   return { ...options, create: 'first-use' };
 }
 

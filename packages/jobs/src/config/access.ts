@@ -37,6 +37,16 @@ function rcloneCommandFor(location: string, config: Config, configured: Reposito
     ?.rcloneCommand;
 }
 
+const isAt = (place: RepositorySettings, location: string): boolean =>
+  place.location?.replace(/\/+$/, '') === location.replace(/\/+$/, '');
+
+/** The S3 settings for a location besides the usual one: those that the file gives it, first as a copy, or else the usual. */
+export function s3OptionsAt(config: Config, job: Job | undefined, location: string): RepositorySettings['s3'] {
+  const jobs = job ? [job, ...config.jobs] : config.jobs;
+  const places = [...jobs.flatMap(copyTargets), ...jobs.map(({ repository }) => repository), config.repository];
+  return (places.find((place) => isAt(place, location)) ?? (job ?? config).repository).s3;
+}
+
 /** How to open the repository of a job, or of no job. Flags beat variables, which beat the file. */
 export function repositoryOptions(access: Access, job?: Job): RepositoryOptions {
   const { config, flags = {}, env = process.env, prompt, onNotice } = access;
@@ -66,6 +76,7 @@ export function repositoryOptions(access: Access, job?: Job): RepositoryOptions 
     filesInUse: [...(access.filesInUse ?? []), ...passwordFiles(flags, env), ...configuredFiles(config, env, folder)],
     storageOptions: {
       env,
+      s3: flags.s3 ?? (isAt(configured, location) ? configured.s3 : s3OptionsAt(config, job, location)),
       rcloneCommand: flags.rcloneCommand ?? rcloneCommandFor(location, config, configured),
       sshKey,
       sshKnownHosts,

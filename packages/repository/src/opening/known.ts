@@ -3,9 +3,19 @@ import { dirname, join, resolve } from 'node:path';
 import { isRemote } from '@holdfast/storage';
 import type { Folders } from '@holdfast/system';
 import { objectId } from '../format/layout.js';
+import type { RepositoryOptions } from './options.js';
 
 // The state folder remembers which repository this machine last found at each place. That is how an unplugged drive is
 // told from a first use, and how a catalog is found while its destination is away.
+
+/** Two S3 services may each have a bucket of one name, so a repository's own endpoint or profile is part of its place. */
+export function placeName({
+  location,
+  storageOptions,
+}: Pick<RepositoryOptions, 'location' | 'storageOptions'>): string {
+  const service = /^s3:/i.test(location) && (storageOptions?.s3?.endpoint ?? storageOptions?.s3?.profile);
+  return service ? `${location.replace(/\/+$/, '')} at ${service}` : location;
+}
 
 function placeTag(location: string): string {
   return objectId(Buffer.from(isRemote(location) ? location.replace(/\/+$/, '') : resolve(location))).slice(0, 16);

@@ -9,7 +9,7 @@ import { readMarker } from '../objects/marker.js';
 import { createRepository, inspectPlace } from './create.js';
 import { destinationFiles } from './destination-files.js';
 import { readKeys, repositoryId, type Unlocked, unlock } from './keys.js';
-import { cacheFolderOf, knownRepository, rememberRepository } from './known.js';
+import { cacheFolderOf, knownRepository, placeName, rememberRepository } from './known.js';
 import type { PasswordSource, RepositoryOptions } from './options.js';
 import { Repository } from './repository.js';
 
@@ -55,7 +55,7 @@ async function find(storage: Storage, folders: Folders, options: RepositoryOptio
     options.onNotice?.(`${MARKER_KEY} is missing or damaged at ${location}. \`holdfast repair\` writes it again.`);
     return { id: repositoryId(master), created: false, unlocking };
   }
-  const used = knownRepository(folders, options.location) !== undefined && place === 'empty';
+  const used = knownRepository(folders, placeName(options)) !== undefined && place === 'empty';
   if (create === 'never' || (create === 'first-use' && used)) {
     const message = `There is no repository at ${location}${used ? ', though this machine has used one there' : ''}.`;
     const hint = used
@@ -90,14 +90,14 @@ async function begin(options: RepositoryOptions): Promise<Repository> {
     if (options.forBackup && !isRemote(options.location) && MISTAKEN_FOLDER.test(options.location)) {
       notice(`${storage.location} is a folder on this machine, though its name looks like a remote address.`);
     }
-    const cache = prepareCache(cacheFolderOf(folders, options.location, found.id), notice);
+    const cache = prepareCache(cacheFolderOf(folders, placeName(options), found.id), notice);
     const path = join(cache.folder, CATALOG_FILE);
     if (options.freshCatalog) Catalog.destroy(path);
     const catalog = Catalog.open(path, (why) =>
       notice(`The catalog ${why}, so it is being rebuilt from the repository.`),
     );
     try {
-      rememberRepository(folders, options.location, found.id);
+      rememberRepository(folders, placeName(options), found.id);
     } catch (error) {
       if (!cache.temporary) notice(`Cannot write to ${folders.state}: ${reasonOf(error)}.`);
     }

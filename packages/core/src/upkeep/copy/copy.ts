@@ -86,7 +86,8 @@ export async function copySnapshots(
     `${source.location} cannot be copied to itself.`,
     'Give another place with --to.',
   );
-  if (source.location === destination.location) throw itself;
+  // One address can name two repositories, at two S3 services.
+  if (source.location === destination.location && source.id === destination.id) throw itself;
   const { signal, verify, compression, wait } = options;
   await source.unlocked;
   await using draft = await Draft.begin(destination, { operation: 'copy', wait, signal, verify });
