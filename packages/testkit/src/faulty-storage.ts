@@ -33,9 +33,26 @@ export interface PlannedFault {
   /** With `crash`: undoes each write and delete that was not acknowledged, as a power cut may. */
   dropUnacknowledged?: boolean;
   fault?: StorageFault;
+  /** The system error behind it, such as `EIO`. */
+  errno?: string;
+  /** Also strikes every later call that counts and has the same key. */
+  lasting?: boolean;
+  /** In place of failing, a `get` or a `list` gives the first half of its answer (`short`) or none of it (`empty`). */
+  answer?: 'short' | 'empty';
+  /** In place of failing, a `list` answers from these objects and from its own writes, as a cache of an earlier listing does. */
+  stale?: readonly StoredObject[];
 }
 
 export const isMutation = ({ op }: StorageCall): boolean => op === 'put' || op === 'delete';
+
+const misleads = (plan: PlannedFault | undefined): boolean => Boolean(plan?.answer ?? plan?.stale);
+
+function lengthGiven(length: number, plan: PlannedFault | undefined): number {
+  if (!plan?.answer) return length;
+  return plan.answer === 'short' ? length >> 1 : 0;
+}
+
+type Effect<T> = (call: StorageCall, plan: PlannedFault | undefined) => Promise<T>;
 
 /** Wraps a storage, records every call to it, and fails the calls that a test chooses. */
 export class FaultyStorage implements Storage {
@@ -48,7 +65,7 @@ export class FaultyStorage implements Storage {
   quota = Number.POSITIVE_INFINITY;
   readonly #inner: Storage;
   readonly #running = new Set<Promise<unknown>>();
-  #plans: (PlannedFault & { left: number })[] = [];
+  #plans: (PlannedFault & { left: number; struckKey?: string })[] = [];
   #crash: PlannedFault | undefined;
   #quotaTurn: Promise<unknown> = Promise.resolve();
 
@@ -97,15 +114,21 @@ export class FaultyStorage implements Storage {
   }
 
   get(key: string, options?: GetOptions): Promise<Buffer> {
-    return this.#call({ op: 'get', key, range: options?.range, bytes: 0 }, async (call) => {
+    return this.#call({ op: 'get', key, range: options?.range, bytes: 0 }, async (call, plan) => {
       const data = await this.#inner.get(key, options);
-      call.bytes = data.length;
-      return data;
+      call.bytes = lengthGiven(data.length, plan);
+      return plan?.answer ? data.subarray(0, call.bytes) : data;
     });
   }
 
   async *list(folder: string, options?: CallOptions): AsyncIterable<StoredObject> {
-    yield* await this.#call({ op: 'list', key: folder, bytes: 0 }, () => listAll(this.#inner, folder, options));
+    yield* await this.#call({ op: 'list', key: folder, bytes: 0 }, async (_, plan) => {
+      const objects = await listAll(this.#inner, folder, options);
+      if (!plan?.stale) return objects.slice(0, lengthGiven(objects.length, plan));
+      const own = new Set(this.calls.filter(isMutation).map(({ key }) => key));
+      const cached = plan.stale.filter(({ key }) => key.startsWith(folder) && !own.has(key));
+      return [...cached, ...objects.filter(({ key }) => own.has(key))];
+    });
   }
 
   delete(key: string, options?: CallOptions): Promise<void> {
@@ -120,7 +143,7 @@ export class FaultyStorage implements Storage {
     return this.#inner.close();
   }
 
-  async #call<T>(request: Omit<StorageCall, 'outcome'>, effect: (call: StorageCall) => Promise<T>): Promise<T> {
+  async #call<T>(request: Omit<StorageCall, 'outcome'>, effect: Effect<T>): Promise<T> {
     const call: StorageCall = { ...request, outcome: 'running' };
     this.calls.push(call);
     const running = this.#attempt(call, effect);
@@ -137,26 +160,31 @@ export class FaultyStorage implements Storage {
     }
   }
 
-  async #attempt<T>(call: StorageCall, effect: (call: StorageCall) => Promise<T>): Promise<T> {
+  async #attempt<T>(call: StorageCall, effect: Effect<T>): Promise<T> {
     const failure = (plan: PlannedFault) =>
-      new StorageError(plan.fault ?? 'failed', `Injected fault at ${call.op} ${call.key}.`);
+      new StorageError(plan.fault ?? 'failed', `Injected fault at ${call.op} ${call.key}.`, {
+        cause: plan.errno && Object.assign(new Error(plan.errno), { code: plan.errno }),
+      });
     const strike = (plan: PlannedFault) => {
       this.fired.push(call);
       if (plan.crash) this.#crash ??= plan;
     };
     if (this.#crash) throw failure(this.#crash);
-    const [plan] = this.#plans.filter((each) => (each.match?.(call) ?? true) && --each.left === 0);
+    const [plan] = this.#plans.filter(
+      (each) => (each.match?.(call) ?? true) && (--each.left === 0 || each.struckKey === call.key),
+    );
+    if (plan?.lasting) plan.struckKey = call.key;
     await this.beforeCall?.(call);
     const mayUndo = isMutation(call) && this.#plans.some((each) => each.dropUnacknowledged);
     const previous = mayUndo ? await this.#contentOf(call.key) : undefined;
     if (this.#crash) throw failure(this.#crash);
-    if (plan && plan.when !== 'after') {
+    if (plan && plan.when !== 'after' && !misleads(plan)) {
       strike(plan);
       throw failure(plan);
     }
 
-    const result = await effect(call).finally(() => plan && strike(plan));
-    const cause = this.#crashOr(plan);
+    const result = await effect(call, plan).finally(() => plan && strike(plan));
+    const cause = this.#crashOr(misleads(plan) ? undefined : plan);
     if (!cause) return result;
     if (mayUndo && cause.dropUnacknowledged) {
       await (previous ? this.#inner.put(call.key, previous) : this.#inner.delete(call.key));

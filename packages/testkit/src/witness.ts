@@ -51,12 +51,12 @@ export class Witness extends Sandbox {
   }
 
   /** Saves the repository and this machine's state, and gives a function that puts them back. */
-  checkpoint() {
+  checkpoint(...others: string[]) {
     const copy = (from: string, to: string) => {
       rmSync(to, { recursive: true, force: true });
       cpSync(from, to, { recursive: true, preserveTimestamps: true });
     };
-    const folders = [this.location, this.home];
+    const folders = [this.location, this.home, ...others];
     for (const folder of folders) copy(folder, `${folder}.saved`);
     return () => {
       for (const folder of folders) copy(`${folder}.saved`, folder);

@@ -46,3 +46,28 @@ test('a quota refuses bytes until some are freed, but takes empty objects', asyn
   await storage.put('b', byte);
   expect(await keys()).toEqual(['b', 'empty']);
 });
+
+test('a lasting fault stays with the key that it struck first', async () => {
+  const { storage } = setUp();
+  for (const key of ['a', 'b']) await storage.put(key, Buffer.from('1234'));
+  storage.fail({ nth: 2, answer: 'short', lasting: true });
+  const answers = [];
+  for (const key of 'aaba') answers.push(String(await storage.get(key)));
+  expect(answers).toEqual(['1234', '12', '1234', '12']);
+  storage.fail({ errno: 'EIO' });
+  await expect(storage.get('b')).rejects.toMatchObject({ cause: { code: 'EIO' } });
+});
+
+test('a stale listing shows what was there, and what has been done through it since', async () => {
+  const inner = new LocalStorage(tempFolder());
+  for (const key of ['f/gone', 'f/deleted', 'elsewhere']) await inner.put(key, byte);
+  const storage = new FaultyStorage(inner);
+  const stale = await listAll(inner, '');
+  await inner.delete('f/gone');
+  await inner.put('f/unseen', byte);
+  await storage.delete('f/deleted');
+  await storage.put('f/own', byte);
+  const keys = async () => (await listAll(storage, 'f/')).map(({ key }) => key).sort();
+  storage.fail({ stale }).fail({ nth: 2, answer: 'empty' });
+  expect([await keys(), await keys(), await keys()]).toEqual([['f/gone', 'f/own'], [], ['f/own', 'f/unseen']]);
+});
