@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { check, copySnapshots, forget, listSnapshots, pin, prune, repair, rotate } from '@holdfast/core';
+import { check, copySnapshots, foldersUnder, forget, listSnapshots, pin, prune, repair, rotate } from '@holdfast/core';
 import { LocalStorage, listAll } from '@holdfast/storage';
 import { seededBytes, settle, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { flip } from './fixtures.js';
+import { faulty, flip } from './fixtures.js';
 import { Archive, misreadEverywhere } from './read-sweep.js';
 
 /**
@@ -53,6 +53,21 @@ test('a backup that misreads harms nothing, and its snapshot is whole', async ()
   );
 });
 
+test('a backup does not rely on a pruned pack that its catalog and the listings all still show', async () => {
+  const { box } = await stocked();
+  await box.cacheListing();
+  await box.open(prune, { folders: foldersUnder(join(box.root, 'other machine')) });
+  writeTree(box.source, { sparse: seededBytes(1, 9000) });
+  const rig = faulty((storage) => {
+    for (const folder of ['packs/', 'index/'])
+      storage.fail({ match: ({ op, key }) => op === 'list' && key === folder, stale: box.stale, lasting: true });
+  });
+  await expect(box.take({}, rig.options)).rejects.toThrow('no snapshot was written');
+  const { snapshot } = await box.take({}, rig.options);
+  expect(rig.storage.fired.length).toBeGreaterThan(0);
+  await expectKept(box, [snapshot], true);
+});
+
 test('a prune that misreads harms nothing', async () => {
   const { box, all } = await stocked();
   await misreadEverywhere(
@@ -86,7 +101,8 @@ test('a rotation that misreads keeps the newest snapshot, and the pinned one', a
 test('a repair that misreads harms nothing, and the next one finishes its work', async () => {
   const { box, all, pinned } = await stocked();
   flip(box.objects('packs')[0], -10);
-  flip(box.objects('index')[0]);
+  // That is the newest pack's ending, and an older pack's index file, so every file still restores.
+  flip(join(box.location, box.stale.find(({ key }) => key.startsWith('index/'))!.key));
   const run = (options = {}) => box.open((repository) => repair(repository, { threads: 1 }), options);
   await misreadEverywhere(box, run, async (_, wrote) => {
     await box.expectToRead(all);

@@ -1,4 +1,13 @@
-import { appendFileSync, readFileSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { prune, repair } from '@holdfast/core';
 import { faulty, seededBytes, settle, Witness, writeTree } from '@holdfast/testkit';
@@ -77,6 +86,23 @@ test('a pack that is overwritten during a backup keeps it from writing its snaps
   });
   await expect(box.take({}, rig.options)).rejects.toThrow('no snapshot was written');
   await box.expectRestores((await box.take()).snapshot);
+});
+
+test('a pack that was moved over another outlasts a prune, and repair finds its data', async () => {
+  const { box, victim, larger } = await threePacks();
+  renameSync(larger, victim);
+  rmSync(join(box.source, 'file2'));
+  await box.take();
+  await box.open(prune);
+  expect((await box.open((repository) => repair(repository, { threads: 1 }))).affected).toEqual([]);
+  await box.expectWhole();
+});
+
+test('repair keeps the blocks of a pack to which another was appended', async () => {
+  const { box, ...packs } = await threePacks();
+  HARMS['grown by another pack'](packs);
+  expect((await box.open((repository) => repair(repository, { threads: 1 }))).affected).toEqual([]);
+  await box.expectWhole();
 });
 
 test('a pack that is put back is relied on again', async () => {

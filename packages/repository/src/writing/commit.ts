@@ -1,11 +1,12 @@
+import type { PackRow } from '@holdfast/catalog';
 import type { StoredObject } from '@holdfast/storage';
-import { HoldfastError } from '@holdfast/system';
-import { objectId, packKey, snapshotKey } from '../format/layout.js';
+import { HoldfastError, inParallel } from '@holdfast/system';
+import { indexKey, objectId, packKey, snapshotKey } from '../format/layout.js';
 import { sealJson } from '../format/seal.js';
 import type { PinRecord, SnapshotRecord } from '../format/snapshot.js';
 import { withGrace } from '../leases/grace.js';
 import type { Lease } from '../leases/lease.js';
-import { listObjects, putObject, type UploadOptions } from '../objects/objects.js';
+import { listObjects, putObject, type UploadOptions, unlessUnreadable } from '../objects/objects.js';
 import { readEndings } from '../objects/reconcile-packs.js';
 import { enrol, strikeOff } from '../objects/roll.js';
 import { recordSnapshot } from '../opening/reconcile-snapshots.js';
@@ -18,17 +19,36 @@ export interface Footing {
   epoch: string;
 }
 
+/**
+ * A share's cached listing may still show a pack that another machine has pruned. A prune deletes the index files that name
+ * a pack first, so asking for those few by name answers for all the packs.
+ */
+async function indexFilesStanding(
+  { storage }: Repository,
+  packs: readonly PackRow[],
+  signal: AbortSignal | undefined,
+): Promise<Set<string | null>> {
+  const standing = new Set<string | null>();
+  await inParallel(new Set(packs.flatMap(({ indexFile }) => indexFile ?? [])), 16, async (id) => {
+    const start = await unlessUnreadable(storage.get(indexKey(id), { range: { offset: 0, length: 1 }, signal }));
+    if (start?.length) standing.add(id);
+  });
+  return standing;
+}
+
 /** Any pack that the catalog calls sound may have spared this run from storing something, so all are checked. */
 async function confirmPacks(repository: Repository, epoch: string, signal: AbortSignal | undefined): Promise<void> {
   const { packs } = repository.catalog;
   const relied = packs.all().filter(({ sound }) => sound);
   const listed = await listObjects(repository.storage, 'packs/', signal);
-  const rewritten = relied.flatMap(({ id, modified }): [string, StoredObject][] => {
+  const earlier = relied.filter(({ modified }) => modified !== null);
+  const standing = await indexFilesStanding(repository, earlier, signal);
+  const doubtful = earlier.flatMap(({ id, modified, indexFile }): [string, StoredObject][] => {
     const object = listed.get(id);
-    return object && modified !== null && modified !== object.modified ? [[id, object]] : [];
+    return object && (modified !== object.modified || !standing.has(indexFile)) ? [[id, object]] : [];
   });
   // A pack that fails changes the epoch.
-  await readEndings(repository, repository.catalog, rewritten, signal);
+  await readEndings(repository, repository.catalog, doubtful, signal);
   const lost = relied.find(({ id, size }) => listed.get(id)?.size !== size);
   if (lost || packs.epoch() !== epoch) {
     const what = lost ? packKey(lost.id) : 'Stored data';

@@ -41,7 +41,10 @@ export function tocOf(master: Uint8Array, pack: Buffer): Toc | undefined {
   if (pack.length < LENGTH_BYTES) return undefined;
   const end = pack.length - LENGTH_BYTES;
   const start = Math.max(0, end - pack.readUInt32LE(end));
-  return unlessDamaged(() => decodeToc(unseal(master, 'toc', pack.subarray(start, end))));
+  const toc = unlessDamaged(() => decodeToc(unseal(master, 'toc', pack.subarray(start, end))));
+  const last = toc?.blocks.at(-1);
+  // Where a second pack has been appended, the ending is not that of the blocks at the start.
+  return last && last.offset + last.length < start ? undefined : toc;
 }
 
 function holds(block: Buffer, refs: Buffer): boolean {

@@ -14,7 +14,7 @@ import { makeRoom, type Room, takePruneLease } from './make-room.js';
 import { PackLedger } from './pack-ledger.js';
 import { liveBytes, type PrunePlan, planPrune } from './plan.js';
 import { repack } from './repack.js';
-import { settlePlan } from './settle-plan.js';
+import { packsToHold, settlePlan } from './settle-plan.js';
 
 /** Only writers that hold a lease write here, so whatever is unfinished here during a prune is a killed run's. */
 const SWEPT_FOLDERS = ['packs/', 'index/', 'snapshots/'];
@@ -133,7 +133,7 @@ async function prunePass(
     };
   }
   if (census.usage.countMissing() > 0) warn('', 'Some snapshots lack data. Run `holdfast check` to see which.');
-  if (!lease) return outcome(planPrune(census.usage.chooseKeepers()));
+  if (!lease) return outcome(planPrune(census.usage.chooseKeepers(), packsToHold(census)));
 
   const plan = await settlePlan(repository, census, onDamage, signal);
   await confirmNoNewSnapshot(repository, census, signal);
