@@ -68,6 +68,28 @@ test('a backup does not rely on a pruned pack that its catalog and the listings 
   await expectKept(box, [snapshot], true);
 });
 
+test.each([
+  ['a read of its ending fails, and the index is gone', 'index', { match: ({ op }) => op === 'get', answer: 'short' }],
+  [
+    'a listing leaves it out, and its ending is damaged',
+    'ending',
+    { match: ({ op }) => op === 'list', answer: 'empty' },
+  ],
+])('a new catalog learns what a pack holds after %s', async (_, harm, { match, answer }) => {
+  const box = new Archive();
+  writeTree(box.source, { file: seededBytes(1, 9000) });
+  const { snapshot } = await box.take();
+  if (harm === 'index') rmSync(box.objects('index')[0]);
+  else flip(box.objects('packs')[0], -10);
+  box.loseCatalog();
+  const rig = faulty((storage) =>
+    storage.fail({ match: (call) => call.key.startsWith('packs/') && match(call), answer }),
+  );
+  await box.open(() => {}, rig.options);
+  expect(rig.storage.fired).toHaveLength(1);
+  await box.expectToRead([snapshot]);
+});
+
 test('a prune that misreads harms nothing', async () => {
   const { box, all } = await stocked();
   await misreadEverywhere(

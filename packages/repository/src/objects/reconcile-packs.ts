@@ -37,15 +37,15 @@ export async function reconcilePacks(vault: Vault, catalog: Catalog, signal?: Ab
 
   const doubtful = new Set(packs.keys());
   const touched = new Set<string>();
-  for (const { id, size, modified } of knownPacks) {
+  for (const { id, kind, size, modified } of knownPacks) {
     const listed = packs.get(id);
     if (!listed) continue;
     if (listed.size !== size || modified !== listed.modified) touched.add(id);
-    else doubtful.delete(id);
+    // A pack whose contents are unknown is tried again, since the fault may have been the read's.
+    else if (kind !== null) doubtful.delete(id);
   }
 
-  const unread = [...indexFiles.keys()].filter((id) => !knownIndexFiles.has(id));
-  await inParallel(unread, 4, async (indexFile) => {
+  const takeIn = async (indexFile: string): Promise<void> => {
     try {
       const indexed = await unlessGone(readIndexFile(vault, indexFile, signal));
       if (!indexed) return;
@@ -71,10 +71,17 @@ export async function reconcilePacks(vault: Vault, catalog: Catalog, signal?: Ab
       if (!isDamage(error)) throw error;
       survey.damaged.push({ key: indexKey(indexFile), message: error.message });
     }
-  });
+  };
+  const unread = [...indexFiles.keys()].filter((id) => !knownIndexFiles.has(id));
+  await inParallel(unread, 4, takeIn);
 
   const unconfirmed = [...packs].filter(([id]) => doubtful.has(id));
   survey.damaged = survey.damaged.concat(await readEndings(vault, catalog, unconfirmed, signal));
+  // An index file that was read while a listing left this pack out may be the only account of what it holds.
+  if (unconfirmed.some(([id]) => catalog.packs.get(id)?.kind === null && !knownPacks.some((pack) => pack.id === id))) {
+    const readBefore = [...knownIndexFiles].filter((id) => indexFiles.has(id));
+    await inParallel(readBefore, 4, takeIn);
+  }
   return survey;
 }
 

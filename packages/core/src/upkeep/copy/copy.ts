@@ -138,7 +138,7 @@ export async function copySnapshots(
   for (const { key } of byId ? [] : source.damagedSnapshots) {
     leaveOut(key.slice(key.indexOf('/') + 1), 'It cannot be read, so it was not copied.');
   }
-  for (const key of named.length > 0 ? [] : enrolled) {
+  for (const key of byId ? [] : enrolled) {
     const id = idOfKey(key);
     if (!id || source.catalog.snapshots.get(id) || result.damaged.includes(id)) continue;
     if (await isEnrolled(source.storage, key, signal))
