@@ -1,10 +1,11 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { check, copySnapshots, foldersUnder, forget, listSnapshots, pin, prune, repair, rotate } from '@holdfast/core';
+import { check, copySnapshots, forget, pin, prune, repair, rotate } from '@holdfast/core';
+import { listSnapshots } from '@holdfast/repository';
 import { LocalStorage, listAll } from '@holdfast/storage';
-import { seededBytes, settle, writeTree } from '@holdfast/testkit';
+import { foldersUnder } from '@holdfast/system';
+import { faulty, flip, seededBytes, settle, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
-import { faulty, flip } from './fixtures.js';
 import { Archive, misreadEverywhere } from './read-sweep.js';
 
 /**

@@ -1,11 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { HoldfastError, listSnapshots, readFile } from '@holdfast/core';
+import { listSnapshots, readFile } from '@holdfast/repository';
 import { LocalStorage, listAll, type StoredObject } from '@holdfast/storage';
-import { filesUnder, isMutation, type PlannedFault, type StorageCall, seededBytes } from '@holdfast/testkit';
+import { HoldfastError } from '@holdfast/system';
+import {
+  faulty,
+  filesUnder,
+  isMutation,
+  type PlannedFault,
+  type StorageCall,
+  seededBytes,
+  Witness,
+} from '@holdfast/testkit';
 import { expect } from 'vitest';
-import { faulty, Witness } from './fixtures.js';
 
 const SEED = Number(process.env.HOLDFAST_SWEEP_SEED ?? 1);
 /** How many faults each sweep draws, beyond those that it always tries. */
