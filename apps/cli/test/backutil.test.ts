@@ -67,3 +67,14 @@ test('trouble is logged, and never exits 0', async () => {
   expect(log().at(-1)).toMatch(/^Failure,.*keep no snapshot/);
   expect(log().join()).not.toContain(PASSWORD);
 });
+
+test('flags may be cut short, and the old program beside the file is named', async () => {
+  const { box, snapshots } = await backutilFolder('incremental = False');
+  writeTree(box.root, { 'backutil.exe': 'MZ' });
+  const { stderr } = await box.ok(['--inc', '--na', 'short', '--rot=1', '--th', '1', '--l', 'folders.txt'], {
+    program,
+  });
+  expect(stderr).toContain(`${box.root}/backutil.exe and not Holdfast. Remove or rename it.`);
+  expect(await snapshots()).toMatchObject([{ name: 'short' }]);
+  expect((await box.run(['--incr3'], { program })).code).toBe(2);
+});

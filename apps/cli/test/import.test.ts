@@ -146,3 +146,14 @@ test('members with unsafe or clashing names are named and left out', async () =>
   expect((await box.restoreAll()).map(({ texts }) => texts)).toEqual([{ c: 'kept' }]);
   expect(filesUnder(box.root).filter((name) => name.includes('escaped'))).toEqual([]);
 });
+
+test('archives open with what cmd.exe left of the password, and the repository gets all of it', async () => {
+  const box = new Server();
+  box.env.HOLDFAST_PASSWORD = 'blue kettle';
+  box.archive('2021-01-26-1900', { 'a.txt': 'one' }, 'blue');
+  box.archive('2021-01-27-1900', { 'b.txt': 'two' }, 'blue kettle');
+  const { stdout } = await box.ok(['import', 'backutil', box.server]);
+  expect(stdout).toMatch(/Imported 2 archives.*cmd\.exe cut it/s);
+  expect(stdout).not.toContain('blue');
+  expect(await box.open(listSnapshots, { password: 'blue kettle' })).toHaveLength(2);
+});

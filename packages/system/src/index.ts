@@ -14,7 +14,7 @@ export { type Attribute, attributeObstacle, readAttributes, writeAttribute } fro
 export { type Clock, systemClock } from './machine/clock.js';
 export { identityOf } from './machine/file-identity.js';
 export { defaultRepository, type Folders, foldersUnder, ownFiles, platformFolders } from './machine/folders.js';
-export { diskOf, isListedMountPoint, isMountPoint, NO_DISK } from './machine/mounts.js';
+export { diskOf, isInMountTable, isListedMountPoint, isMountPoint, NO_DISK } from './machine/mounts.js';
 export { isRunning, machineIdentity, processToken } from './machine/process-identity.js';
 export { ScratchFolder, sweepScratch } from './machine/scratch-folder.js';
 export {
@@ -26,7 +26,7 @@ export {
 } from './machine/seven-zip.js';
 export { type OperationOptions, type Progress, ticking, type Warning } from './operation.js';
 export { bytesOf, compareNames, fsPath, isAscii, textOf, textOfLatin1 } from './paths/bytes.js';
-export { matcherFor, nestedRules, rulesAt } from './paths/patterns.js';
+export { type Matcher, matcherFor, nestedRules, partsBeyond, rulesAt } from './paths/patterns.js';
 export {
   childPath,
   isWindows,
@@ -36,13 +36,21 @@ export {
   sourcePath,
   toTreePath,
 } from './paths/tree-path.js';
-export { isWindowsPath, resolveTypedLocation, resolveTypedPath, unquote } from './paths/typed-path.js';
+export {
+  existsAsWritten,
+  expandPath,
+  isWindowsPath,
+  resolveTypedLocation,
+  resolveTypedPath,
+  unquote,
+} from './paths/typed-path.js';
+export { readingsOf } from './paths/typed-pattern.js';
 export { csvRecord } from './text/csv.js';
+export { readListFile } from './text/list-file.js';
 export {
   decodeText,
   passwordIn,
   readExcludeFile,
-  readListFile,
   readPasswordFile,
   readTextFile,
   type TextFileKind,

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { BACKUTIL_LOG, backutilLog } from '@holdfast/jobs';
 import { shortId } from '@holdfast/repository';
 import { toHoldfastError } from '@holdfast/system';
+import { mentionOldProgram } from '../old-program.js';
 import { rotationSummary } from '../output/rotation-summary.js';
 import { counted, printable } from '../output/text.js';
 import type { Session } from '../session.js';
@@ -13,10 +14,12 @@ declare const HOLDFAST_VERSION: string;
 export async function backutilAction(session: Session, _args: string[], flags: BackupFlags): Promise<number> {
   const log = backutilLog(resolve(BACKUTIL_LOG), HOLDFAST_VERSION, session.out.notice);
   log('Attempt', 'Starting a backup.');
-  const outcome = await takeBackup(session, [], flags).catch((thrown: unknown) => {
-    log('Failure', printable(toHoldfastError(thrown).message));
-    throw thrown;
-  });
+  const outcome = await mentionOldProgram(session)
+    .then(() => takeBackup(session, [], flags))
+    .catch((thrown: unknown) => {
+      log('Failure', printable(toHoldfastError(thrown).message));
+      throw thrown;
+    });
 
   const { result, error } = outcome;
   const warnings = result?.warnings ?? [];

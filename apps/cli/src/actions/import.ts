@@ -1,7 +1,9 @@
 import { type ImportResult, importBackutil } from '@holdfast/archives';
 import { shortId } from '@holdfast/repository';
+import { expandPath } from '@holdfast/system';
 import { type ArchiveFlags, archivePassword } from '../archive-password.js';
 import { Exit } from '../exit-codes.js';
+import { mentionOldProgram } from '../old-program.js';
 import { table } from '../output/table.js';
 import { counted, formatBytes, formatNumber, formatTime } from '../output/text.js';
 import type { Session } from '../session.js';
@@ -26,10 +28,11 @@ export async function importAction(
   flags: ArchiveFlags & { again?: boolean },
 ): Promise<number> {
   const { config } = await session.access();
+  await mentionOldProgram(session);
   const old = config.format === 'backutil' ? config : undefined;
   const result = await importBackutil(await session.repositoryOptions(), {
     ...session.operation,
-    folder: folder!,
+    folder: expandPath(folder!),
     computer: old?.jobs[0]?.setName,
     name: flags.name,
     password: archivePassword(flags) ?? old?.repository.password,

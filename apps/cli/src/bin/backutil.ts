@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { buildBackutil } from '../commands/backutil.js';
+import { buildBackutil, spelledOut } from '../commands/backutil.js';
 import { main } from '../program.js';
 
 const args = process.argv.slice(2);
 // With no arguments Backutil backs up, where `holdfast` would open its interface.
-await main(args.length > 0 ? args : ['--'], buildBackutil());
+await main(args.length > 0 ? spelledOut(args) : ['--'], buildBackutil());

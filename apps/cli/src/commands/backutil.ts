@@ -4,6 +4,15 @@ import { wholeNumber } from './parse.js';
 /** Set when the package is bundled. */
 declare const HOLDFAST_VERSION: string;
 
+const OLD_FLAGS = ['--name', '--list', '--incremental', '--rotate', '--threads', '--help'];
+
+/** Python lets a flag be cut short, as in `--inc`. Each of Backutil's begins with a letter of its own. */
+export function spelledOut(args: string[]): string[] {
+  return args.map((arg) =>
+    arg.replace(/^--[a-z]+(?=$|=)/, (start) => OLD_FLAGS.find((flag) => flag.startsWith(start)) ?? start),
+  );
+}
+
 export function buildBackutil(): Command {
   return new Command('backutil')
     .description(

@@ -16,6 +16,7 @@ import { Ledger } from './ledger.js';
 import { overlay } from './overlay.js';
 import { type Listed, listMembers } from './seven-zip-reader.js';
 import { takeIn } from './take-in.js';
+import { throughCmd } from './through-cmd.js';
 
 /** Followed by the archive's stamp, this tag is how any machine knows what has been imported. */
 const TAG = 'backutil:';
@@ -25,6 +26,9 @@ const LIMITS = [
   'It skipped content that it had seen, so a renamed or copied file is there only under its first name, and a file changed back keeps its later content.',
   'Files that were only in an archive which Backutil rotated away are missing. Take a new backup now.',
 ];
+
+const CUT_SHORT =
+  'Their password is not all of the one given: cmd.exe cut it at a space or one of & | < >, and took out quotes and ^. The repository keeps its own.';
 
 export interface ImportOptions extends OperationOptions {
   /** Backutil's server directory, or one computer's folder in it. */
@@ -61,6 +65,18 @@ interface Context extends OperationOptions {
   result: ImportResult;
 }
 
+/** The first of some passwords that opens an archive. */
+async function opening(archive: string, passwords: string[], signal: AbortSignal | undefined): Promise<string> {
+  const [password, ...others] = passwords as [string, ...string[]];
+  try {
+    for await (const _ of listMembers(archive, { password, signal })) break;
+    return password;
+  } catch (error) {
+    if (others.length === 0 || !(error instanceof HoldfastError && error.code === 'wrong-password')) throw error;
+    return opening(archive, others, signal);
+  }
+}
+
 /** Gives the new root tree. With no set, the archive is only a layer for the ones after it. */
 async function importArchive(context: Context, archive: OldArchive, earlier: Buffer, set?: string): Promise<Buffer> {
   const { repository, draft, data, result, signal } = context;
@@ -72,7 +88,10 @@ async function importArchive(context: Context, archive: OldArchive, earlier: Buf
     for (const list of [warnings, result.warnings]) list.push(warning);
     context.onWarning?.(warning);
   };
-  await takeIn(archive, { password: context.password, signal, table, data, uploader: draft.uploader, progress, warn });
+  const passwords = throughCmd(context.password);
+  const password = passwords.length > 1 ? await opening(archive.path, passwords, signal) : context.password;
+  if (password !== context.password && !result.limits.includes(CUT_SHORT)) result.limits.push(CUT_SHORT);
+  await takeIn(archive, { password, signal, table, data, uploader: draft.uploader, progress, warn });
   data.flush();
   const { time } = archive;
   const layers = { table, reader: repository.trees, writer: draft.trees, time: Date.parse(time) / 1000, signal };
@@ -131,8 +150,7 @@ export async function importBackutil(where: RepositoryOptions, options: ImportOp
     own ??= typeof where.password === 'string' ? where.password : await where.password(request);
     // A mistyped password must not leave behind a repository that is sealed with it.
     const first = computers[0]!.archives[0]!.path;
-    if (request.creating)
-      for await (const _ of listMembers(first, { password: options.password ?? own, signal })) break;
+    if (request.creating) await opening(first, throughCmd(options.password ?? own), signal);
     return own;
   };
   return withRepository({ ...where, password, create: 'first-use' }, async (repository) => {

@@ -101,6 +101,6 @@ export class Exclusions {
   #matches(at: number, treePath: string, isFolder: boolean): boolean {
     const { source } = this.#sets[at]!;
     this.#matchers ??= this.#sets.map(({ rules }) => matcherFor(rules));
-    return this.#matchers[at]!(treePath.slice(source === '/' ? 1 : source.length + 1), isFolder);
+    return this.#matchers[at]!(treePath.slice(source === '/' ? 1 : source.length + 1), isFolder) !== undefined;
   }
 }

@@ -1,4 +1,5 @@
-import { isWithin, matcherFor, rulesAt } from '@holdfast/system';
+import { findEntry, type Repository, type Snapshot } from '@holdfast/repository';
+import { isWithin, matcherFor, readingsOf, rulesAt } from '@holdfast/system';
 
 type Test = (treePath: string, isFolder: boolean) => boolean;
 
@@ -23,12 +24,25 @@ export interface Filter {
   includes: Test;
 }
 
-export function filterFor(
-  rules: { includes?: string[] | undefined; excludes?: string[] | undefined },
+export async function filterFor(
+  repository: Repository,
+  snapshot: Snapshot,
+  { includes = [], excludes = [] }: { includes?: string[] | undefined; excludes?: string[] | undefined },
   anchors: readonly string[],
-): Filter {
+): Promise<Filter> {
+  const read = (lines: string[], holds: (path: string) => boolean): string[] =>
+    lines.flatMap((line) => readingsOf(line, anchors, holds));
+  // The snapshot says which names exist, and not the disk. A first reading shows which to look up.
+  const held = new Map<string, boolean>();
+  read([...includes, ...excludes], (path) => Boolean(held.set(path, true)));
+  for (const path of held.keys()) held.set(path, (await findEntry(repository, snapshot, path)) !== undefined);
+  const test = (lines: string[]): Test =>
+    testFor(
+      read(lines, (path) => held.get(path) ?? false),
+      anchors,
+    );
   return {
-    excludes: rules.excludes?.length ? testFor(rules.excludes, anchors) : () => false,
-    includes: rules.includes?.length ? testFor(rules.includes, anchors) : () => true,
+    excludes: excludes.length > 0 ? test(excludes) : () => false,
+    includes: includes.length > 0 ? test(includes) : () => true,
   };
 }

@@ -137,7 +137,8 @@ export async function restore(
     ...totals,
   }));
 
-  const filter = filterFor(options, [...new Set([...snapshot.sources, ...named.map(({ path }) => path)])]);
+  const anchors = [...new Set([...snapshot.sources, ...named.map(({ path }) => path)])];
+  const filter = await filterFor(repository, snapshot, options, anchors);
   const extras = new Extras(run, filter);
   const placer = new Placer(run, pool, extras);
   // A later hard link may have to reach into a folder that its owner cannot enter, so such folders are finished last.

@@ -6,9 +6,11 @@ import {
   errnoOf,
   fsPath,
   identityOf,
+  isInMountTable,
   isListedMountPoint,
   isMountPoint,
   isWindows,
+  type Matcher,
   matcherFor,
   NO_DISK,
   rulesAt,
@@ -31,7 +33,7 @@ export class Examiner {
   readonly #survey: Survey;
   readonly #place: Place;
   readonly #ways: Set<string> | undefined;
-  readonly #matches: ((relative: string, isFolder: boolean) => boolean) | undefined;
+  readonly #matches: Matcher | undefined;
 
   constructor(survey: Survey, place: Place) {
     this.#survey = survey;
@@ -49,7 +51,9 @@ export class Examiner {
       if (onTheWay && this.#place.source === null) return this.#named(name, path);
       const stat = lstatSync(fsPath(sourcePath(path)), BIGINT);
       const isFolder = typeOf(stat) === 'dir';
-      const excluded = this.#excludes(path, isFolder);
+      const rule = this.#ruleFor(path, isFolder);
+      const excluded = rule !== undefined;
+      if (excluded && !survey.sources.has(path)) this.#leaveOut(path, rule);
       if (!isFolder) return excluded && !survey.sources.has(path) ? undefined : { kind: 'leaf', path, stat };
       const crossing = survey.settings.oneFileSystem && stat.dev !== this.#place.device;
       if (onTheWay && (excluded || crossing || survey.sources.has(path)))
@@ -58,14 +62,23 @@ export class Examiner {
       if (crossing) survey.note(path, 'Another file system: stored as an empty folder.');
       return this.#folder(name, path, stat, crossing ? undefined : { ...this.#place, path, device: stat.dev });
     } catch (error) {
-      if (!this.#excludes(path, false) && !this.#excludes(path, true)) survey.cannot('examine', path, error);
+      const rule = this.#ruleFor(path, false) ?? this.#ruleFor(path, true);
+      if (rule !== undefined) this.#leaveOut(path, rule);
+      else if (survey.settings.oneFileSystem && !onTheWay && isInMountTable(sourcePath(path)))
+        survey.note(path, 'Another file system: left out.');
+      else survey.cannot('examine', path, error);
       return undefined;
     }
   }
 
-  #excludes(path: string, isFolder: boolean): boolean {
+  #leaveOut(path: string, rule: string): void {
+    const { source, origins } = this.#place;
+    this.#survey.leaveOut({ path, rule: origins?.get(rule) ?? rule, source: source! });
+  }
+
+  #ruleFor(path: string, isFolder: boolean): string | undefined {
     const { source } = this.#place;
-    return this.#matches?.(path.slice(source === '/' ? 1 : source!.length + 1), isFolder) ?? false;
+    return this.#matches?.(path.slice(source === '/' ? 1 : source!.length + 1), isFolder);
   }
 
   /** A source, or a folder on the way to one. The user named it, so a link is followed and no rule excludes it. */

@@ -5,7 +5,9 @@ import {
   compareNames,
   decodeText,
   fsPath,
+  matcherFor,
   nestedRules,
+  partsBeyond,
   reasonOf,
   segmentsOf,
   sourcePath,
@@ -41,7 +43,13 @@ function withIgnoreFile(survey: Survey, place: Place, source: string): Place {
     if (!bytes) return place;
     if (bytes.length > MAX_IGNORE_BYTES) throw new Error('it is larger than 1 MiB');
     const depth = segmentsOf(place.path).length - segmentsOf(source).length;
-    return { ...place, rules: [...place.rules, ...nestedRules(decodeText(bytes), depth)] };
+    const text = decodeText(bytes);
+    const rules = [...place.rules, ...nestedRules(text, depth)];
+    if (!survey.settings.listing) return { ...place, rules };
+    const origins = new Map(place.origins);
+    for (const line of text.split('\n'))
+      for (const rule of nestedRules(line, depth)) origins.set(rule, `${line.trimEnd()} in ${sourcePath(path)}`);
+    return { ...place, rules, origins };
   } catch (error) {
     survey.warn(path, `Its rules are not applied: ${reasonOf(error)}.`);
     return place;
@@ -79,18 +87,44 @@ function namedPages(survey: Survey, place: Place, names: string[]): PageJob[] {
   return intoPages(place, [...new Set([...names, ...[...groups.values()].flat()])].sort(compareNames), groups);
 }
 
+/** Whether the rules leave out whatever a folder may hold, as `private/*` does. */
+function wantsNothingIn({ path, source, rules }: Place): boolean {
+  if (source === null || source === path) return false;
+  const names = segmentsOf(path).slice(segmentsOf(source).length);
+  const mayBringBack = (rule: string): boolean =>
+    rule.startsWith('!') &&
+    (!/\/[^/]/.test(rule) || partsBeyond(rule.replace(/^!\/?/, '').split('/'), names).length > 0);
+  // No name is a zero byte, so only a rule for every name matches one.
+  return !rules.some(mayBringBack) && matcherFor(rules)(`${names.join('/')}/\0`, false) !== undefined;
+}
+
+function namesIn(survey: Survey, folder: Place): string[] {
+  try {
+    // One character to a byte: nothing is lost, and the default order is the bytes'.
+    return readdirSync(fsPath(sourcePath(folder.path)), 'latin1')
+      .sort()
+      .map(textOfLatin1);
+  } catch (error) {
+    if (!wantsNothingIn(folder) || survey.ways.has(folder.path)) throw error;
+    survey.leaveOut({ path: childPath(folder.path, '*'), rule: 'all that it holds is excluded' });
+    return [];
+  }
+}
+
 /** A folder's names in byte order, as pages. Throws if it cannot be listed. */
 export function listFolder(survey: Survey, folder: Place): PageJob[] {
   const ways = (): string[] => [...(survey.ways.get(folder.path) ?? [])];
   if (folder.source === null) return namedPages(survey, folder, ways());
-  // One character to a byte: nothing is lost, and the default order is the bytes'.
-  const names = readdirSync(fsPath(sourcePath(folder.path)), 'latin1')
-    .sort()
-    .map(textOfLatin1);
+  const names = namesIn(survey, folder);
   if (survey.settings.excludeCaches && names.includes(CACHE_TAG)) {
     const tag = headOf(folder, CACHE_TAG, CACHE_SIGNATURE.length);
     // The tag is kept, so that the restored folder is still known for a cache. So is the way to any source inside.
-    if (isCacheTag(tag)) return namedPages(survey, { ...folder, source: null }, [CACHE_TAG, ...ways()]);
+    if (isCacheTag(tag)) {
+      const kept = [CACHE_TAG, ...ways()];
+      for (const name of names)
+        if (!kept.includes(name)) survey.leaveOut({ path: childPath(folder.path, name), rule: CACHE_TAG });
+      return namedPages(survey, { ...folder, source: null }, kept);
+    }
   }
   const place = names.includes(IGNORE_FILE) ? withIgnoreFile(survey, folder, folder.source) : folder;
   return intoPages(place, names, survey.settings.sqlite ? listedGroups(place.path, names) : new Map());

@@ -4,6 +4,8 @@ export interface Place {
   /** The source that it lies in. Null on the way down to one. */
   source: string | null;
   rules: string[];
+  /** For a listing: where each rule from an ignore file was written. */
+  origins?: Map<string, string>;
   device: bigint;
 }
 

@@ -9,6 +9,16 @@ export interface SurveySettings {
   sqlite: boolean;
   /** Reads no content and stores nothing. */
   dryRun: boolean;
+  /** Reports every name that is met. */
+  listing?: boolean;
+}
+
+/** Something that was left out, with all that is in it. */
+export interface LeftOut {
+  path: string;
+  /** The rule or the reason, and the source that a rule counts from. */
+  rule: string;
+  source?: string;
 }
 
 export interface Remarks {
@@ -43,6 +53,9 @@ export class Survey {
   note(path: string, message: string): void {
     this.tally.notes.push({ path: sourcePath(path), message });
   }
+
+  /** Hears of what the user asked to leave out. */
+  leaveOut(_what: LeftOut): void {}
 
   /** Reports a failed system call on a source. Any other error is not about one file, and ends the backup. */
   cannot(action: string, path: string, error: unknown): void {

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import {
+  expandPath,
   type Folders,
   HoldfastError,
   ownFiles,
@@ -34,11 +35,12 @@ function assertTrusted(path: string): void {
 
 /** Looks at `--config`, `HOLDFAST_CONFIG`, the working folder, then the config folder. */
 export function findConfigFile(search: ConfigSearch = {}): string | undefined {
-  const { env = process.env, cwd = process.cwd() } = search;
+  const { env = process.env, cwd = '.' } = search;
   const named = search.path ?? (env.HOLDFAST_CONFIG || undefined);
-  if (named !== undefined) return resolve(cwd, named);
-  const nearby = resolve(cwd, 'holdfast.toml');
-  if (existsSync(nearby)) {
+  if (named !== undefined) return resolve(cwd, expandPath(named, cwd));
+  // The working folder may have been deleted, so it is not asked for its path unless the file is there.
+  if (existsSync(join(cwd, 'holdfast.toml'))) {
+    const nearby = resolve(cwd, 'holdfast.toml');
     assertTrusted(nearby);
     return nearby;
   }

@@ -9,7 +9,7 @@ import {
   realpathSync,
   statSync,
 } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fsPath, textOf, textOfLatin1 } from '../paths/bytes.js';
 
 /** Linux's flag for a descriptor that only names a place, and so needs no permission on it. */
@@ -39,25 +39,42 @@ export function isMountPoint(folder: string): boolean {
   return mountOf(real) !== mountOf(dirname(real));
 }
 
-let mountedNames: Set<string> | undefined;
+let listed: { points: Set<string>; names: Set<string> } | undefined;
 
-function readMountedNames(): Set<string> {
+function readMountPoints(): string[] {
   try {
     const points = readFileSync('/proc/self/mountinfo', 'latin1')
       .split('\n')
       .map((line) => line.split(' ')[4] ?? '');
     const plain = (point: string): string =>
       point.replace(/\\([0-7]{3})/g, (_, octal: string) => String.fromCharCode(Number.parseInt(octal, 8)));
-    return new Set(points.map((point) => textOfLatin1(basename(plain(point)))));
+    return points.map((point) => textOfLatin1(plain(point)));
   } catch {
-    return new Set();
+    return [];
+  }
+}
+
+function listedMounts(): NonNullable<typeof listed> {
+  if (listed) return listed;
+  const points = readMountPoints();
+  listed = { points: new Set(points), names: new Set(points.map((point) => basename(point))) };
+  return listed;
+}
+
+/** Asks nothing of the mount itself, which may be broken or another user's. */
+export function isInMountTable(path: string): boolean {
+  try {
+    return listedMounts().points.has(
+      join(textOf(realpathSync.native(fsPath(dirname(path)), 'buffer')), basename(path)),
+    );
+  } catch {
+    return false;
   }
 }
 
 /** `isMountPoint` for a scan, which cannot afford to ask about every folder. It goes by the mounts at a thread's first call. */
 export function isListedMountPoint(folder: string): boolean {
-  mountedNames ??= readMountedNames();
-  return mountedNames.has(basename(folder)) && isMountPoint(folder);
+  return listedMounts().names.has(basename(folder)) && isMountPoint(folder);
 }
 
 /** What a source's entry has for its `disk` when it is no mount point. */

@@ -1,11 +1,14 @@
 import ignore, { type Ignore } from 'ignore';
-import { isWindows, isWithin, toTreePath } from './tree-path.js';
+import { isWindows, isWithin, segmentsOf, toTreePath } from './tree-path.js';
 
 const OPTIONS = { ignorecase: isWindows, allowRelativePaths: true };
 const compiled = new Map<string, Ignore>();
 
+/** Gives the rule that a path falls under, if one does. */
+export type Matcher = (relative: string, isFolder: boolean) => string | undefined;
+
 /** Tests paths, relative to where the rules are anchored, against lines in gitignore syntax. */
-export function matcherFor(rules: readonly string[]): (relative: string, isFolder: boolean) => boolean {
+export function matcherFor(rules: readonly string[]): Matcher {
   const key = rules.join('\n');
   if (!compiled.has(key)) {
     if (compiled.size >= 64) compiled.clear();
@@ -15,21 +18,45 @@ export function matcherFor(rules: readonly string[]): (relative: string, isFolde
   const matcher = ignore(OPTIONS).add(compiled.get(key)!);
   // The library's patterns do not cross line breaks, which names may hold.
   return (relative, isFolder) =>
-    matcher.ignores(relative.replace(/[\n\r\u2028\u2029]/g, '\x01') + (isFolder ? '/' : ''));
+    matcher.test(relative.replace(/[\n\r\u2028\u2029]/g, '\x01') + (isFolder ? '/' : '')).rule?.pattern;
 }
 
-function split(line: string): [negation: string, pattern: string] {
+export function splitNegation(line: string): [negation: string, pattern: string] {
   return line.startsWith('!') ? ['!', line.slice(1)] : ['', line];
+}
+
+const fits = (part: string, name: string): boolean =>
+  /[\\*?[]/.test(part) || isWindows ? matcherFor([`/${part}`])(name, true) !== undefined : part === name;
+
+/** What is left of a pattern's parts once a path's names are used up, for each way in which they fit. */
+export function partsBeyond(parts: readonly string[], names: readonly string[]): string[][] {
+  const skipping = (at: number): number[] => (parts[at] === '**' ? [at, ...skipping(at + 1)] : [at]);
+  let reached = [0];
+  for (const name of names) {
+    const step = (at: number): number[] =>
+      parts[at] === '**' ? [at] : parts[at] && fits(parts[at], name) ? [at + 1] : [];
+    reached = [...new Set(reached.flatMap(skipping).flatMap(step))];
+  }
+  return reached.map((at) => parts.slice(at));
+}
+
+/** What a whole path, which may hold wildcards, says about the inside of a folder. */
+function beneath(path: string, folder: string): string[] {
+  if (folder === '/' || !path.startsWith('/')) return [];
+  if (isWithin(path, folder)) return path.length > folder.length + 1 ? [path.slice(folder.length)] : [];
+  // One that begins with a wildcard counts only from the folder.
+  if (/^\/[*?[]/.test(path) || !/[\\*?[]/.test(path)) return [];
+  return partsBeyond(segmentsOf(path), segmentsOf(folder))
+    .map((parts) => `/${parts.join('/')}`)
+    .filter((rest) => !/^\/(\*\*\/?\*?)?$/.test(rest));
 }
 
 /** Anchors rules at a folder. One that spells out a whole path beneath the folder is understood too. */
 export function rulesAt(folder: string, lines: readonly string[]): string[] {
   return lines.flatMap((line) => {
-    const [negation, pattern] = split(line);
-    const drive = /^[a-z]:[\\/]/i.test(pattern);
-    const path = drive ? toTreePath(pattern) : pattern;
-    const beneath = folder !== '/' && path.length > folder.length + 1 && isWithin(path, folder);
-    return beneath ? [line, negation + path.slice(folder.length)] : [line];
+    const [negation, pattern] = splitNegation(line);
+    const path = /^[a-z]:[\\/]/i.test(pattern) ? toTreePath(pattern) : pattern;
+    return [line, ...beneath(path, folder).map((rest) => negation + rest)];
   });
 }
 
@@ -40,7 +67,7 @@ export function rulesAt(folder: string, lines: readonly string[]): string[] {
 export function nestedRules(text: string, depth: number): string[] {
   return text.split(/\r\n|\r|\n/).flatMap((line) => {
     if (line.trim() === '' || line.startsWith('#')) return [];
-    const [negation, pattern] = split(line);
+    const [negation, pattern] = splitNegation(line);
     const anchored = pattern.trimEnd().replace(/\/$/, '').includes('/');
     return [`${negation}/${'*/'.repeat(depth)}${anchored ? pattern.replace(/^\//, '') : `**/${pattern}`}`];
   });

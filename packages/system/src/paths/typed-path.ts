@@ -1,6 +1,7 @@
-import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { existsSync, lstatSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { fsPath } from './bytes.js';
+import { unsetVariable, VARIABLE, valueOfVariable } from './variables.js';
 
 /** Explorer's properties box puts invisible direction marks around a path that is copied from it. */
 const DIRECTION_MARKS = /^[\u200E\u200F\u202A-\u202E]+|[\u200E\u200F\u202A-\u202E]+$/g;
@@ -15,9 +16,42 @@ export function isWindowsPath(path: string): boolean {
   return /^([a-z]:([\\/]|$)|\\\\)/i.test(path);
 }
 
-/** An absolute path from one as people write it in files: perhaps quoted, from `~`, or with either kind of slash. */
-export function resolveTypedPath(text: string, base: string): string {
-  const path = unquote(text).replace(/^~(?=$|[\\/])/, () => homedir());
+/** Whether a name is taken, if only by a link to nothing. */
+export function existsAsWritten(path: string, base = '.'): boolean {
+  try {
+    return lstatSync(fsPath(resolve(base, path)), { throwIfNoEntry: false }) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** Fills in `~` and variables, unless the path exists as written. One that is unset is refused. */
+export function expandPath(path: string, base = '.', { source = false } = {}): string {
+  if (!/[~$%]/.test(path) || existsAsWritten(path, base)) return path;
+  let shift = 0;
+  let filled = path;
+  for (const { 0: written, index } of path.matchAll(VARIABLE)) {
+    const [before, after] = [filled.slice(0, index + shift), path.slice(index + written.length)];
+    const value = valueOfVariable(written);
+    const tail = /^[^\\/]*/.exec(after)![0];
+    // A stray folder named `$HOME` must not capture new paths, so a variable that has a value wins here.
+    if (value !== undefined) {
+      filled = before + value + after;
+      shift += value.length - written.length;
+    } else if (!existsAsWritten(before + written + tail, base)) {
+      // A source such as `A$B.class` may have been deleted since it was listed. It is reported, and the rest is stored.
+      const partOfName = (tail !== '' || /[^\\/]$/.test(before)) && !written.startsWith('${');
+      if (!(source && partOfName)) throw unsetVariable(written, path);
+    }
+  }
+  return filled;
+}
+
+/** An absolute path from one as people write it in files: perhaps quoted, with variables, or with either kind of slash. */
+export function resolveTypedPath(text: string, base = '.', options?: { source: boolean }): string {
+  const home = unquote(text).replace(/^~(?=$|[\\/])/, (tilde) => valueOfVariable(tilde)!);
+  // Another system's path is never opened here, so its variables are no concern.
+  const path = process.platform !== 'win32' && isWindowsPath(home) ? home : expandPath(home, base, options);
   // On Windows a bare `D:` would mean the working folder of that drive.
   if (process.platform === 'win32') return resolve(base, /^[a-z]:$/i.test(path) ? `${path}\\` : path);
   // Here a backslash can also be part of a name, so a path that exists as written is left alone.
@@ -26,7 +60,7 @@ export function resolveTypedPath(text: string, base: string): string {
 }
 
 /** The same for a repository. Another system's path stays as written, to be refused if it is ever used. */
-export function resolveTypedLocation(text: string, base: string): string {
+export function resolveTypedLocation(text: string, base = '.'): string {
   const bare = unquote(text);
   return process.platform !== 'win32' && isWindowsPath(bare) ? bare : resolveTypedPath(text, base);
 }

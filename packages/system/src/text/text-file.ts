@@ -1,8 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { closeSync, existsSync, openSync, readSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { HoldfastError, reasonOf } from '../error.js';
-import { resolveTypedPath } from '../paths/typed-path.js';
 
 const MIB = 1024 * 1024;
 
@@ -15,7 +13,7 @@ export interface TextFileKind {
 }
 
 /** Notepad and PowerShell mark UTF-16. Unmarked, it shows by the zero half of each ASCII character. */
-function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+export function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   if (bytes.length % 2 !== 0 || !bytes.includes(0)) return undefined;
@@ -30,6 +28,9 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (start.every((byte) => byte >= 0x20 && byte < 0x7f)) return undefined;
   return little > big ? 'utf-16le' : big > little ? 'utf-16be' : undefined;
 }
+
+/** Whether `decodeText` has to guess a code page for these bytes. */
+export const isGuessed = (bytes: Uint8Array): boolean => !utf16Order(bytes) && !isUtf8(bytes);
 
 /** Line by line, since a file that two editors have added to may hold both encodings. */
 function decodeLegacy(bytes: Uint8Array): string {
@@ -68,7 +69,7 @@ function readUpTo(path: string, limit: number): Buffer {
 }
 
 /** The one way in for every file that a user writes. */
-export function readTextFile(path: string, kind: TextFileKind): string {
+export function readUserFile(path: string, kind: TextFileKind): Buffer {
   const limit = kind.maxMebibytes * MIB;
   let bytes: Buffer;
   try {
@@ -81,30 +82,25 @@ export function readTextFile(path: string, kind: TextFileKind): string {
     const message = `The ${kind.name} ${path} is over the limit of ${kind.maxMebibytes} MiB.`;
     throw new HoldfastError('config', message, 'Check that it is the file you meant.');
   }
+  return bytes;
+}
+
+/** The text of what `readUserFile` gave. */
+export function textOfFile(bytes: Buffer, path: string, kind: TextFileKind): string {
   const text = decodeText(bytes);
   const refuse = (before: string, problem: string): HoldfastError => {
     const message = `${path}, line ${before.split('\n').length}: this ${kind.name} ${problem}.`;
     return new HoldfastError('config', message, 'Save it as UTF-8 text.');
   };
   if (text.includes('\0')) throw refuse(text.slice(0, text.indexOf('\0')), 'is not text, or mixes two encodings');
-  if (!kind.windows1252 && !utf16Order(bytes) && !isUtf8(bytes)) {
+  if (!kind.windows1252 && isGuessed(bytes)) {
     throw refuse(bytes.toString().split('\uFFFD', 1)[0]!, 'is neither UTF-8 nor UTF-16');
   }
   return text;
 }
 
-/** The absolute paths in a file of one path to a line. Relative ones start from the file's own folder. */
-export function readListFile(path: string): string[] {
-  // A pipe from the shell has no folder of its own.
-  const base = /^\/(dev|proc)\//.test(path) ? process.cwd() : dirname(resolve(path));
-  const lines = readTextFile(path, { name: 'list file', maxMebibytes: 64, windows1252: true })
-    .split('\n')
-    .map((line) => line.trim())
-    .filter((line) => line !== '' && (!line.startsWith('#') || existsSync(resolve(base, line))));
-  if (lines.length === 0) {
-    throw new HoldfastError('config', `The list file ${path} names nothing.`, 'Put one folder or file on each line.');
-  }
-  return [...new Set(lines.map((line) => resolveTypedPath(line, base)))];
+export function readTextFile(path: string, kind: TextFileKind): string {
+  return textOfFile(readUserFile(path, kind), path, kind);
 }
 
 /** The patterns in a file in gitignore syntax, where only a backslash keeps a trailing space. */

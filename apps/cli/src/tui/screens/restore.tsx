@@ -126,7 +126,7 @@ export function Restore({ place, files, onStart }: RestoreProps): ReactNode {
 
   if (asking) {
     const choose = (text: string): void => {
-      setTo(resolveTypedPath(text, process.cwd()));
+      setTo(resolveTypedPath(text));
       setAsking(false);
     };
     const question = { question: 'Restore into which folder?', detail: 'It is created if it is not there.' };

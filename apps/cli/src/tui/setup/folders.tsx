@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { HoldfastError, resolveTypedPath } from '@holdfast/system';
+import { existsAsWritten, HoldfastError, resolveTypedPath } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
 import { counted } from '../../output/text.js';
 import { AskPath, backKey, type Question, questionLines } from '../ui/ask.js';
@@ -17,7 +17,7 @@ const ANOTHER = '';
 function suggestions(): string[] {
   const home = homedir();
   const inHome = foldersIn(home).filter((name) => !name.startsWith('.'));
-  return [...inHome.map((name) => join(home, name)), home, process.cwd()];
+  return [...inHome.map((name) => join(home, name)), home, ...(existsAsWritten('.') ? [process.cwd()] : [])];
 }
 
 export function AskFolders(props: Question & { initial: string[]; onAnswer: (sources: string[]) => void }): ReactNode {
@@ -31,7 +31,7 @@ export function AskFolders(props: Question & { initial: string[]; onAnswer: (sou
 
   if (typing) {
     const add = (text: string): void => {
-      const typed = resolveTypedPath(text, process.cwd());
+      const typed = resolveTypedPath(text);
       if (!existsSync(typed)) throw new HoldfastError('usage', `There is nothing at ${typed}.`, 'Tab completes names.');
       setChosen([...new Set([...chosen, typed])]);
       setOffered([...new Set([typed, ...offered])]);

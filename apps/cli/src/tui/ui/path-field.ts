@@ -24,6 +24,15 @@ export function foldersIn(path: string): string[] {
   }
 }
 
+/** A path that is half typed may hold a variable that is not set. That is refused only when it is entered. */
+function foldersInTyped(text: string): string[] {
+  try {
+    return foldersIn(resolveTypedPath(text));
+  } catch {
+    return [];
+  }
+}
+
 export function sharedStart<T>(lists: readonly (readonly T[])[]): T[] {
   const [first = [], ...others] = lists;
   const end = first.findIndex((item, at) => others.some((other) => other[at] !== item));
@@ -37,10 +46,7 @@ export function usePathField(suggested = ''): Field & { matches: string[] } {
   const onText = (text: string): void => (untouched ? field.set(text) : field.onText(text));
   const begun = /[^/\\]*$/.exec(field.value)![0];
   const folder = field.value.slice(0, field.value.length - begun.length);
-  const names = useMemo(
-    () => (folder.includes('://') ? [] : foldersIn(resolveTypedPath(folder, process.cwd()))),
-    [folder],
-  );
+  const names = useMemo(() => (folder.includes('://') ? [] : foldersInTyped(folder)), [folder]);
   const matches = field.value ? names.filter((name) => (begun ? name.startsWith(begun) : !name.startsWith('.'))) : [];
   const complete = (): void => {
     const shared = sharedStart(matches.map((name) => [...name])).join('');
