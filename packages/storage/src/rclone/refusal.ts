@@ -71,7 +71,7 @@ export function departure(settings: RcloneSettings, ending: Ending, log: string[
   const fault = ending.code === 126 || ending.code === 127 ? 'invalid' : faultIn(words, 'unreachable');
   return new StorageError(fault, `${subject} did not start to serve${said}.`, {
     hint: command
-      ? 'HOLDFAST_RCLONE_COMMAND or rclone_command must run `rclone serve restic --stdio PATH`, ask nothing, and print nothing else.'
+      ? 'Check the network and the server. HOLDFAST_RCLONE_COMMAND or rclone_command must run `rclone serve restic --stdio PATH`, ask nothing, and print nothing else.'
       : 'Check the remote with `rclone lsd REMOTE:`. An encrypted configuration needs RCLONE_CONFIG_PASS.',
   });
 }
