@@ -177,6 +177,9 @@ importers:
 
   packages/catalog:
     dependencies:
+      '@holdfast/system':
+        specifier: workspace:*
+        version: link:../system
       better-sqlite3:
         specifier: ^12.11.1
         version: 12.11.1

@@ -17,7 +17,7 @@ export default defineConfig({
   },
   test: {
     include: ['{apps,packages}/*/test/**/*.test.{ts,tsx}', 'test/**/*.test.ts'],
-    env: { AWS_EC2_METADATA_DISABLED: 'true' },
+    env: { AWS_EC2_METADATA_DISABLED: 'true', HOLDFAST_NO_DESKTOP: '1' },
     maxWorkers: 2,
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -10,8 +10,9 @@ import {
   withHost,
 } from '@holdfast/jobs';
 import { type Repository, type RepositoryOptions, withRepository } from '@holdfast/repository';
-import { claimProcess, HoldfastError, toHoldfastError } from '@holdfast/system';
+import { claimProcess, HoldfastError, onStopSignals, toHoldfastError } from '@holdfast/system';
 import { EXIT_CODES, Exit } from './exit-codes.js';
+import { hangUpRule } from './hang-up.js';
 import { Output, type OutputFlags } from './output/output.js';
 
 /** Does a command's work. It gives an exit code, or nothing for 0. `args` are the positional arguments, flattened. */
@@ -46,6 +47,8 @@ export class Session {
   readonly flags: GlobalFlags;
   readonly out: Output;
   readonly signal: AbortSignal;
+  /** Set once the command knows that it runs a job with something to undo. */
+  hasAfterCommands = false;
   #access: Promise<Access> | undefined;
 
   constructor(flags: GlobalFlags, signal: AbortSignal) {
@@ -118,8 +121,10 @@ export async function runAction(action: Action, args: string[], flags: GlobalFla
     if (performance.now() - firstAt > 500) process.kill(process.pid, 'SIGKILL');
     stopper.abort();
   };
-  const signals = ['SIGINT', 'SIGTERM'] as const;
-  for (const signal of signals) process.on(signal, interrupt);
+  using _signals = onStopSignals(['SIGINT', 'SIGTERM'], interrupt);
+  // A terminal and its shell each send one, so a second hang-up is no sign of impatience.
+  const stopsOnHangUp = hangUpRule();
+  process.on('SIGHUP', () => stopsOnHangUp(session.hasAfterCommands) && stopper.abort());
   try {
     process.exitCode = (await action(session, args, flags as never)) ?? Exit.done;
     // A reader that has seen enough, such as `head`, is no failure. A full disk is.
@@ -134,6 +139,5 @@ export async function runAction(action: Action, args: string[], flags: GlobalFla
     await out.failure(error);
   } finally {
     out.clearProgress();
-    for (const signal of signals) process.off(signal, interrupt);
   }
 }

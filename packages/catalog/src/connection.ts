@@ -1,5 +1,6 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { isStopping } from '@holdfast/system';
 import type Sqlite from 'better-sqlite3';
 
 export type Database = Sqlite.Database;
@@ -26,15 +27,22 @@ export function isCorruption(error: unknown): boolean {
   return /^SQLITE_(CORRUPT|NOTADB)/.test(String((Object(error) as NodeJS.ErrnoException).code));
 }
 
+const isBusy = (error: unknown): boolean =>
+  String((Object(error) as NodeJS.ErrnoException).code).startsWith('SQLITE_BUSY');
+
+const PATIENCE_MILLISECONDS = 300_000;
+const SLICE_MILLISECONDS = 50;
+
 /** A connection that prepares each statement once. */
 export class Connection {
   readonly db: Database;
   readonly #statements = new Map<string, Statement>();
+  #isWal = false;
 
   constructor(path: string, { readonly = false } = {}) {
     // Only a file that is not there yet is touched: closing a descriptor would drop this process's locks on it.
     if (!readonly && path !== '' && !existsSync(path)) closeSync(openSync(path, 'a', 0o600));
-    this.db = openSqlite(path, { readonly, timeout: 300_000 });
+    this.db = openSqlite(path, { readonly, timeout: PATIENCE_MILLISECONDS });
   }
 
   sql<Row = unknown>(text: string): Statement<Row> {
@@ -42,6 +50,8 @@ export class Connection {
     if (!statement) {
       statement = this.db.prepare(text);
       this.#statements.set(text, statement);
+      const run = statement.run.bind(statement);
+      statement.run = (...values) => (this.db.inTransaction ? run(...values) : this.#whenFree(() => run(...values)));
     }
     return statement as Statement<Row>;
   }
@@ -53,7 +63,36 @@ export class Connection {
 
   /** Runs synchronous work in one write transaction. */
   write<T>(work: () => T): T {
-    return this.db.transaction(work).immediate();
+    let begun = false;
+    const transaction = this.db.transaction(() => {
+      begun = true;
+      return work();
+    });
+    return this.db.inTransaction ? transaction() : this.#whenFree(transaction.immediate, () => begun);
+  }
+
+  /**
+   * Waits for another writer in slices, because SQLite's own wait would keep a signal unheard for minutes. Only in WAL
+   * mode is the start of a write the one place that waits.
+   */
+  #whenFree<T>(write: () => T, hasBegun = (): boolean => false): T {
+    if (!this.#isWal) return write();
+    const deadline = performance.now() + PATIENCE_MILLISECONDS;
+    this.db.exec(`PRAGMA busy_timeout = ${SLICE_MILLISECONDS}`);
+    try {
+      for (;;) {
+        try {
+          return write();
+        } catch (error) {
+          // No waiting cures a stale view of the file.
+          const mayPass = isBusy(error) && (error as NodeJS.ErrnoException).code !== 'SQLITE_BUSY_SNAPSHOT';
+          if (!mayPass || hasBegun() || performance.now() > deadline) throw error;
+          if (isStopping()) throw new DOMException('', 'AbortError');
+        }
+      }
+    } finally {
+      this.db.exec(`PRAGMA busy_timeout = ${PATIENCE_MILLISECONDS}`);
+    }
   }
 
   /** Applies the steps that this file has not had. False if a later release has taken it further. */
@@ -74,10 +113,10 @@ export class Connection {
   useWal(): void {
     for (let attempt = 0; ; attempt++) {
       try {
-        this.db.pragma('journal_mode = WAL');
+        this.#isWal = this.db.pragma('journal_mode = WAL', { simple: true }) === 'wal';
         return;
       } catch (error) {
-        if (attempt === 200 || !String((error as NodeJS.ErrnoException).code).startsWith('SQLITE_BUSY')) throw error;
+        if (attempt === 200 || !isBusy(error)) throw error;
         Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 25);
       }
     }

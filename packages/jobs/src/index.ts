@@ -37,8 +37,10 @@ export {
   withDefaults,
 } from './runs/backup-task.js';
 export { BACKUTIL_LOG, backutilLog, type LogCategory } from './runs/backutil-log.js';
+export { hasAfterCommands } from './runs/commands.js';
 export type { JobResult } from './runs/follow-ups.js';
 export { type HistoryOptions, RunHistory } from './runs/history.js';
+export { failUnstarted } from './runs/mishaps.js';
 export {
   type NewRun,
   RUN_KINDS,
@@ -53,6 +55,7 @@ export {
 } from './runs/run.js';
 export { type JobRun, type RunJobOptions, runJob } from './runs/run-job.js';
 export { dueJobs, type JobStatus, jobStatuses } from './runs/status.js';
+export { type NotifyTest, tellOfKilledRuns, testNotification } from './runs/tell.js';
 export {
   type InstallOptions,
   installSchedules,

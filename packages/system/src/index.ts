@@ -24,6 +24,7 @@ export {
   type SevenZipOptions,
   type SevenZipRun,
 } from './machine/seven-zip.js';
+export { hasControllingTerminal } from './machine/terminal.js';
 export { type OperationOptions, type Progress, ticking, type Warning } from './operation.js';
 export { bytesOf, compareNames, fsPath, isAscii, textOf, textOfLatin1 } from './paths/bytes.js';
 export { type Matcher, matcherFor, nestedRules, partsBeyond, rulesAt } from './paths/patterns.js';
@@ -68,3 +69,4 @@ export {
   threadCount,
 } from './threads/pool.js';
 export { ownsMemory, release, Scratch } from './threads/release.js';
+export { isStopping, onStopSignals } from './threads/stop-signals.js';

@@ -40,6 +40,7 @@ export class CliSandbox extends Sandbox {
       HOLDFAST_HOME: this.home,
       HOLDFAST_REPO: this.location,
       HOLDFAST_PASSWORD: PASSWORD,
+      HOLDFAST_NO_DESKTOP: '1',
       AWS_EC2_METADATA_DISABLED: 'true',
       AWS_ENDPOINT_URL: 'http://127.0.0.1:1',
     };

@@ -1,6 +1,7 @@
 import { type BackupOptions, checkKeepPolicy } from '@holdfast/core';
 import {
   type BackupTask,
+  hasAfterCommands,
   type JobResult,
   jobForTask,
   type RunJobOptions,
@@ -81,6 +82,7 @@ export async function takeBackup(
   if (job && dryRun)
     return { result: await runBackupTask(repositoryOptions(access, job), job, { ...options, dryRun }) };
   if (job) {
+    session.hasAfterCommands = hasAfterCommands(job);
     const { result, error } = await runJob(access, job, options);
     return { result: result ?? undefined, error: error ?? undefined };
   }

@@ -56,6 +56,8 @@ interface Gist {
   bytesFreed?: number;
   problems?: unknown[];
   warnings?: { path: string; message: string }[];
+  /** Those under the job's name are about its webhook. */
+  notes?: { path: string; message: string }[];
 }
 
 function detailOf({ job, result, error }: Run): string {
@@ -69,7 +71,8 @@ function detailOf({ job, result, error }: Run): string {
     problems && counted(problems.length, 'problem'),
     warning && [warning.path, warning.message].filter(Boolean).join(': '),
   ];
-  return parts.filter(Boolean).join(', ');
+  const missed = (result as Gist | null)?.notes?.findLast(({ path }) => path === job);
+  return [...parts, missed?.message].filter(Boolean).join(', ');
 }
 
 export async function logAction(session: Session, [job]: string[], flags: LogFlags): Promise<void> {

@@ -1,12 +1,15 @@
 import {
   type Access,
   dueJobs,
+  failUnstarted,
+  hasAfterCommands,
   type Job,
   type JobRun,
   repositoryOptions,
   runBackupTask,
   runJob,
   selectJobs,
+  tellOfKilledRuns,
 } from '@holdfast/jobs';
 import { type ErrorReport, toHoldfastError } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
@@ -22,12 +25,21 @@ interface RunFlags extends GlobalFlags {
 /** A dry run, or a job that could not start, has no entry in the history. */
 type Attempt = Pick<JobRun, 'job' | 'status' | 'result' | 'error'>;
 
+/** Nobody reads what a scheduled run prints, so one that cannot begin goes to the log and the webhook too. */
+async function tellUnstarted({ flags, out }: Session, names: string[], thrown: unknown): Promise<void> {
+  const { scheduled, due, dryRun, config } = flags as RunFlags;
+  const error = toHoldfastError(thrown).toJSON();
+  if (dryRun || !(scheduled || due) || error.code === 'busy') return;
+  await failUnstarted({ path: config, onNotice: out.notice }, names, error);
+}
+
 async function attempt(session: Session, access: Access, job: Job, { dryRun, scheduled }: RunFlags): Promise<Attempt> {
   try {
     if (!dryRun) return await runJob(access, job, { ...reporting(session), origin: scheduled ? 'schedule' : 'manual' });
     const result = await runBackupTask(repositoryOptions(access, job), job, { ...reporting(session), dryRun });
     return { job: job.name, status: result.warnings.length > 0 ? 'warnings' : 'succeeded', result, error: null };
   } catch (error) {
+    await tellUnstarted(session, [job.name], error);
     return { job: job.name, status: 'failed', result: null, error: toHoldfastError(error).toJSON() };
   }
 }
@@ -41,9 +53,19 @@ export function chosenJobs({ config }: Access, names: string[], set: string | un
 
 export async function runJobsAction(session: Session, names: string[], flags: RunFlags): Promise<number> {
   const { out } = session;
-  const access = await session.access();
-  const chosen = chosenJobs(access, names, flags.name);
+  let access: Access;
+  let chosen: Job[];
+  try {
+    access = await session.access();
+    chosen = chosenJobs(access, names, flags.name);
+  } catch (error) {
+    await tellUnstarted(session, names, error);
+    throw error;
+  }
+  if (flags.due && !flags.dryRun) await tellOfKilledRuns(access);
   const jobs = flags.due ? await dueJobs(access, chosen) : chosen;
+
+  session.hasAfterCommands = jobs.some(hasAfterCommands);
 
   const runs: Attempt[] = [];
   let error: ErrorReport | undefined;

@@ -14,7 +14,7 @@ export function defineJobs(program: Command): void {
   define(
     command('run [job...]', 'run the jobs of holdfast.toml')
       .option('--due', 'only those whose scheduled time has passed since they last ran')
-      .option('--scheduled', 'record the runs as scheduled, and wait up to an hour for a busy repository')
+      .option('--scheduled', 'record the runs as scheduled, and wait for a repository that is busy or away')
       .option('--dry-run', 'count what would be read; run no command and write nothing'),
     ['run', 'run documents'],
     async () => (await import('../actions/run.js')).runJobsAction,
@@ -35,6 +35,14 @@ export function defineJobs(program: Command): void {
       .option('--before <id>', 'only runs older than this one', wholeNumber),
     ['log', 'log documents --status failed'],
     async () => (await import('../actions/jobs.js')).logAction,
+  );
+  define(
+    command('notify-test [job...]', "send a test failure to each job's webhook, or to the desktop").option(
+      '--success',
+      'send a test success, which a monitor takes for a backup',
+    ),
+    ['notify-test', 'notify-test documents --success'],
+    async () => (await import('../actions/notify-test.js')).notifyTestAction,
   );
 
   const schedule = command('schedule', "have the system's scheduler run jobs").addHelpText(

@@ -10,6 +10,8 @@ import { backup } from './backup.js';
 
 export interface RotatingBackupOptions extends BackupOptions {
   keep?: KeepPolicy | undefined;
+  /** Awaited once the snapshot is durable, before any rotation. */
+  onSnapshot?: (result: BackupResult) => Promise<unknown>;
 }
 
 export interface RotatingBackupResult extends BackupResult {
@@ -25,6 +27,7 @@ export async function backupAndRotate(
   const { keep, signal, onProgress, onWarning } = options;
   if (keep) checkKeepPolicy(keep);
   const result = await backup(repository, options);
+  if (result.snapshot !== null) await options.onSnapshot?.(result);
   const { snapshot, name } = result;
   if (!keep || snapshot === null) return result;
   const rotated = await rotateAfterWriting(repository, { keep, name, signal, onProgress, onWarning }, snapshot);

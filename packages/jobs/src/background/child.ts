@@ -1,5 +1,5 @@
 import type { OperationOptions } from '@holdfast/system';
-import { fromReport, toHoldfastError } from '@holdfast/system';
+import { fromReport, onStopSignals, toHoldfastError } from '@holdfast/system';
 import type { Access } from '../config/access.js';
 import type { Job } from '../config/config.js';
 import { type FromChild, interrupted, type ToChild } from './protocol.js';
@@ -78,5 +78,7 @@ export function serveCalls(handlers: Handlers, onClose: () => Promise<void>): vo
   });
   if (!process.connected) die();
   // A terminal or a service manager signals every process of the group.
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, cancelAll);
+  onStopSignals(['SIGINT', 'SIGTERM'], cancelAll);
+  // What a hang-up means is for the parent to say.
+  process.on('SIGHUP', () => {});
 }

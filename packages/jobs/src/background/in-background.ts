@@ -1,3 +1,4 @@
+import { addAbortListener } from 'node:events';
 import type {
   Change,
   CheckOptions,
@@ -91,5 +92,6 @@ export async function inBackground<Name extends BackgroundOperation>(
 ): Promise<BackgroundResult<Name>> {
   await using child = new BackgroundProcess(access, job);
   child.lowerPriority();
+  using _hurry = signal && addAbortListener(signal, () => child.hurry());
   return await child.call(name, input, { ...listeners, signal });
 }

@@ -9,6 +9,8 @@ import { type FromChild, interrupted, type ToChild } from './protocol.js';
 /** Enough to yield, and not so much that a busy machine starves a backup. Windows has only coarser steps. */
 const NICENESS = process.platform === 'win32' ? constants.priority.PRIORITY_BELOW_NORMAL : 5;
 
+const HURRY_MILLISECONDS = 1000;
+
 interface Call extends OperationOptions {
   resolve(result: never): void;
   reject(error: HoldfastError): void;
@@ -87,7 +89,15 @@ export class BackgroundProcess implements AsyncDisposable {
   /** Cancels whatever is under way, and waits for the process to end. */
   [Symbol.asyncDispose](): Promise<void> {
     this.#send({ type: 'close' });
+    this.hurry();
     return this.#ended;
+  }
+
+  /** For a process that has been told to stop. One that is waiting for a busy catalog reads no message, but notices a signal. */
+  hurry(): void {
+    if (process.platform === 'win32' || !this.alive) return;
+    const timer = setInterval(() => this.#child.kill('SIGTERM'), HURRY_MILLISECONDS).unref();
+    void this.#ended.then(() => clearInterval(timer));
   }
 
   /** A message that cannot be delivered means that the process has ended, which is reported on its own. */

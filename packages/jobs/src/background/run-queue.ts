@@ -3,6 +3,7 @@ import { HoldfastError, toHoldfastError } from '@holdfast/system';
 import { type Access, repositoryLocation } from '../config/access.js';
 import type { Job } from '../config/config.js';
 import { RunHistory } from '../runs/history.js';
+import { endAbandoned } from '../runs/mishaps.js';
 import type { Run, RunOrigin, RunPage, RunQuery } from '../runs/run.js';
 import type { JobRun } from '../runs/run-job.js';
 import { type Claim, claimsOf, conflict, type QueuedOperation } from './claims.js';
@@ -155,7 +156,12 @@ export class RunQueue implements AsyncDisposable {
       onWarning: (warning) => this.#emit({ type: 'warning', run: entry.run, warning }),
     }).then(
       (result) => (name === 'job' ? (result as JobRun) : this.#history.finish(started, { result })),
-      (error: unknown) => this.#history.finish(started, { error: toHoldfastError(error).toJSON() }),
+      (thrown: unknown) => {
+        const error = toHoldfastError(thrown).toJSON();
+        return name === 'job' && job
+          ? endAbandoned(this.#access, this.#history, job, started, error)
+          : this.#history.finish(started, { error });
+      },
     );
     this.#end(entry, finished);
   }

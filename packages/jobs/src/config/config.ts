@@ -19,7 +19,7 @@ export interface BackupSettings
   excludeFiles?: string[];
 }
 
-export const WEBHOOK_STYLES = ['healthchecks', 'ntfy', 'json'] as const;
+export const WEBHOOK_STYLES = ['healthchecks', 'ntfy', 'json', 'uptime-kuma', 'discord', 'gotify', 'slack'] as const;
 
 export interface Webhook {
   style: (typeof WEBHOOK_STYLES)[number];
@@ -47,10 +47,14 @@ export interface Job {
   /** Five cron fields, in local time. */
   schedule?: string;
   before: string[];
+  /** Run as soon as the snapshot is safe, or as soon as it is plain that there will be none. */
+  afterSnapshot?: string[];
   after: string[];
-  /** How long each before or after command may take. */
+  /** How long each of these commands, and the password command, may take. */
   commandTimeoutMilliseconds?: number;
   webhook?: Webhook;
+  /** False keeps the failures of scheduled runs off the desktop. */
+  desktop?: boolean;
   /** A check after the backup, whenever the last good one is this old. `readData` is a percentage. */
   check?: { everyMilliseconds: number; readData: number };
   /** A second repository that receives the set's snapshots after each backup. */

@@ -57,7 +57,7 @@ function isBackutilFile(path: string): boolean {
 }
 
 /** A job's lock, history and scheduled task go by its file's path, which must not depend on how the folder was reached. */
-function configIdentity(path: string): string {
+export function configIdentity(path: string): string {
   const folder = dirname(path);
   return existsSync(folder) ? join(realpathSync(folder), basename(path)) : path;
 }

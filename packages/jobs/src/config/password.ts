@@ -3,12 +3,15 @@ import { resolve } from 'node:path';
 import type { PasswordSource } from '@holdfast/repository';
 import { displayLocation } from '@holdfast/repository';
 import {
+  type Clock,
   decodeText,
   defaultRepository,
   type Folders,
   HoldfastError,
+  hasControllingTerminal,
   passwordIn,
   readPasswordFile,
+  systemClock,
 } from '@holdfast/system';
 import { passwordFiles } from './files-in-use.js';
 import { generatedPasswordFile, generatePasswordFile } from './generated-password.js';
@@ -29,29 +32,47 @@ export interface PasswordRequest extends PasswordSettings {
   /** Asks the user. Leave it out where nobody can answer. */
   prompt?: (request: { creating: boolean }) => Promise<string>;
   onNotice?: (message: string) => void;
+  /** How long a password command may take. By default five minutes, or for ever where there is a `prompt`. */
+  commandTimeoutMilliseconds?: number;
+  signal?: AbortSignal;
+  clock?: Clock;
 }
 
 const MAX_COMMAND_OUTPUT = 1024 * 1024;
+const UNATTENDED_COMMAND_MILLISECONDS = 300_000;
 
-async function runPasswordCommand(command: string, env: NodeJS.ProcessEnv, cwd?: string): Promise<string> {
-  const { exec } = await import('node:child_process');
+async function runPasswordCommand(command: string, request: PasswordRequest, cwd?: string): Promise<string> {
+  const { runShell } = await import('./shell.js');
+  const { env = process.env, clock = systemClock, signal, prompt, commandTimeoutMilliseconds } = request;
+  const timeoutMilliseconds = commandTimeoutMilliseconds ?? (prompt ? undefined : UNATTENDED_COMMAND_MILLISECONDS);
+  const printed = { stdout: [] as Buffer[], stderr: [] as Buffer[] };
+  const flooded = new AbortController();
+  let size = 0;
+  const failure = await runShell(command, {
+    ...{ env, cwd, clock, timeoutMilliseconds },
+    signal: signal ? AbortSignal.any([signal, flooded.signal]) : flooded.signal,
+    keepTerminal: hasControllingTerminal(),
+    onData(piece, stream) {
+      size += piece.length;
+      if (size > MAX_COMMAND_OUTPUT) flooded.abort();
+      else printed[stream].push(piece);
+    },
+  }).catch((error: unknown) => (flooded.signal.aborted ? 'failed (it printed over 1 MiB)' : Promise.reject(error)));
+  const password = passwordIn(decodeText(Buffer.concat(printed.stdout)));
+  if (!failure && password !== undefined) return password;
   // The command itself may hold the secret, so no message repeats it.
+  const said = decodeText(Buffer.concat(printed.stderr)).trim().split('\n').at(-1)?.slice(0, 300);
   const hint = 'Run the password command yourself: it must print the password and exit with status 0.';
-  return new Promise((accept, refuse) => {
-    const options = { env, cwd, encoding: 'buffer', maxBuffer: MAX_COMMAND_OUTPUT, windowsHide: true } as const;
-    exec(command, options, (error, output, errors) => {
-      const password = passwordIn(decodeText(output));
-      if (!error && password !== undefined) return accept(password);
-      const outcome = error ? `failed (${error.signal ?? `status ${error.code}`})` : 'printed nothing';
-      const said = decodeText(errors).trim().split('\n').at(-1)?.slice(0, 300);
-      refuse(new HoldfastError('config', `The password command ${outcome}${said ? `: ${said}` : '.'}`, hint));
-    }).stdin?.end();
-  });
+  throw new HoldfastError(
+    'config',
+    `The password command ${failure ?? 'printed nothing'}${said ? `: ${said}` : '.'}`,
+    hint,
+  );
 }
 
 async function passwordFrom(
   settings: PasswordSettings,
-  env: NodeJS.ProcessEnv,
+  request: PasswordRequest,
   cwd?: string,
 ): Promise<string | undefined> {
   if (settings.passwordFile !== undefined && settings.passwordCommand !== undefined) {
@@ -59,7 +80,7 @@ async function passwordFrom(
   }
   if (settings.password) return settings.password;
   if (settings.passwordFile !== undefined) return readPasswordFile(settings.passwordFile);
-  if (settings.passwordCommand !== undefined) return runPasswordCommand(settings.passwordCommand, env, cwd);
+  if (settings.passwordCommand !== undefined) return runPasswordCommand(settings.passwordCommand, request, cwd);
   return undefined;
 }
 
@@ -81,9 +102,9 @@ export function passwordSource(request: PasswordRequest): PasswordSource {
   const { env = process.env, configured = {} } = request;
   const source: PasswordSource = async ({ creating }) => {
     const password =
-      (await passwordFrom(request, env)) ??
+      (await passwordFrom(request, request)) ??
       (env.HOLDFAST_PASSWORD || undefined) ??
-      (await passwordFrom(configured, env, configured.folder)) ??
+      (await passwordFrom(configured, request, configured.folder)) ??
       generatedPassword(request, creating) ??
       (await request.prompt?.({ creating }));
     if (password) return password;

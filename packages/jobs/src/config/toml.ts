@@ -16,6 +16,7 @@ import {
 import { mistake, quoted } from './mistake.js';
 import { type KeyPath, lineOfKey } from './toml-lines.js';
 import { fileSchema, type JobTable, type RepositoryTable, type WebhookTable } from './toml-schema.js';
+import { styleOf } from './webhook-style.js';
 
 const HINT = 'Correct the file; nothing was run. docs/configuration.md lists every setting.';
 
@@ -105,6 +106,8 @@ class TomlReader {
         listFile: this.#optional(own.list),
         keep,
         schedule,
+        afterSnapshot: own.after_snapshot ?? top.after_snapshot,
+        desktop: own.desktop ?? top.desktop,
         commandTimeoutMilliseconds: command_timeout,
         webhook: webhook && this.#webhook(webhook),
         check: check && { everyMilliseconds: check.every, readData: check.read_data },
@@ -113,11 +116,6 @@ class TomlReader {
       }),
     };
   }
-}
-
-function styleOf({ hostname, pathname }: URL): Webhook['style'] {
-  if (/(^|\.)hc-ping\.com$|healthchecks/.test(hostname) || pathname.startsWith('/ping/')) return 'healthchecks';
-  return hostname.includes('ntfy') ? 'ntfy' : 'json';
 }
 
 function syntaxHint(line: string): string {

@@ -4,6 +4,7 @@ import {
   checkBackupOptions,
   checkKeepPolicy,
   previewFirstBackup,
+  type RotatingBackupOptions,
   type RotatingBackupResult,
 } from '@holdfast/core';
 import type { RepositoryOptions } from '@holdfast/repository';
@@ -22,6 +23,7 @@ export interface TaskOptions
   > {
   /** Hears that a repository was created for the backup. */
   onCreated?: (location: string) => void;
+  onSnapshot?: RotatingBackupOptions['onSnapshot'];
 }
 
 export type TaskResult = RotatingBackupResult;
@@ -74,7 +76,7 @@ export async function runBackupTask(
   try {
     return await withRepository({ ...place, create: dryRun ? 'never' : 'first-use', forBackup: true }, (repository) => {
       if (repository.created) run.onCreated?.(repository.location);
-      return backupAndRotate(repository, { ...options, keep: task.keep });
+      return backupAndRotate(repository, { ...options, keep: task.keep, onSnapshot: run.onSnapshot });
     });
   } catch (error) {
     if (!(dryRun && error instanceof HoldfastError && error.code === 'no-repository')) throw error;

@@ -129,6 +129,14 @@ export class RunHistory implements Disposable {
     };
   }
 
+  /** @internal Stores what has been learnt of a run since it ended. */
+  amend({ id, status, finishedAt, result, error }: Run): void {
+    const ended = { id, status, finishedAt: finishedAt === null ? null : Date.parse(finishedAt) };
+    this.#write(() =>
+      this.#state.finishRun({ ...ended, result: toJson(result ?? undefined), error: toJson(error ?? undefined) }),
+    );
+  }
+
   /** Records an operation from start to end, and returns or throws what it does. */
   async record<Result>(run: NewRun | Run, operation: () => Promise<Result>): Promise<Result> {
     const started = this.start(run);

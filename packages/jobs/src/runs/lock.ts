@@ -1,22 +1,28 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { tryFileLock } from '@holdfast/catalog';
 import { HoldfastError, platformFolders, reasonOf } from '@holdfast/system';
 import type { Access } from '../config/access.js';
 import type { Job } from '../config/config.js';
 
+/** Where the state folder keeps one kind of thing for a job. */
+export function jobFile({ config, folders, env }: Access, kind: string, job: string): string {
+  const name = createHash('sha256').update(`${config.path}\0${job}`).digest('hex').slice(0, 32);
+  return join((folders ?? platformFolders(env)).state, kind, name);
+}
+
 /** Keeps every other process, and this one, from running the job until the result is disposed of. */
-export function lockJob({ config, folders, env, onNotice }: Access, job: Job): Disposable | undefined {
-  const folder = join((folders ?? platformFolders(env)).state, 'running');
-  const name = createHash('sha256').update(`${config.path}\0${job.name}`).digest('hex').slice(0, 32);
+export function lockJob(access: Access, job: Job): Disposable | undefined {
+  const file = jobFile(access, 'running', job.name);
+  const folder = dirname(file);
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const lock = tryFileLock(join(folder, name));
+    const lock = tryFileLock(file);
     if (lock) return lock;
   } catch (error) {
     // Two backups at once do no harm to a repository. No backup at all might.
-    onNotice?.(`Cannot lock the job in ${folder}, so it runs without: ${reasonOf(error)}.`);
+    access.onNotice?.(`Cannot lock the job in ${folder}, so it runs without: ${reasonOf(error)}.`);
     return undefined;
   }
   throw new HoldfastError(
@@ -24,4 +30,13 @@ export function lockJob({ config, folders, env, onNotice }: Access, job: Job): D
     `The job ${job.name} is already running.`,
     'Wait for it; `holdfast log` shows the run.',
   );
+}
+
+export function isJobRunning(access: Access, job: Job): boolean {
+  try {
+    using _lock = lockJob({ ...access, onNotice: undefined }, job);
+    return false;
+  } catch {
+    return true;
+  }
 }

@@ -1,82 +1,54 @@
-import { dirname } from 'node:path';
 import { askedOnce } from '@holdfast/repository';
-import type { Warning } from '@holdfast/system';
 import { systemClock, toHoldfastError } from '@holdfast/system';
 import { type Access, repositoryLocation, repositoryOptions } from '../config/access.js';
 import type { Job } from '../config/config.js';
+import { isAway, untilReached } from './away.js';
 import { runBackupTask, type TaskOptions } from './backup-task.js';
+import { type CommandOptions, runAfterCommands, runBeforeCommands } from './commands.js';
 import type { JobContext, JobResult } from './follow-ups.js';
 import { RunHistory } from './history.js';
+import { rememberWebhook } from './known-webhooks.js';
 import { lockJob } from './lock.js';
-import { type NewRun, type Run, type RunOrigin, type RunOutcome, statusOf } from './run.js';
+import { type NewRun, type Run, type RunOrigin, type RunOutcome, refusalOf } from './run.js';
+import { tellEnd, tellOfKilledRuns, tellStart } from './tell.js';
 
 /** Jobs that catch up together after a sleep meet each other's prunes, with nobody there to try again. */
 const UNATTENDED_WAIT_MILLISECONDS = 3_600_000;
 
-export interface RunJobOptions extends Omit<TaskOptions, 'stdin' | 'dryRun'> {
+export interface RunJobOptions extends Omit<TaskOptions, 'stdin' | 'dryRun' | 'onSnapshot'>, CommandOptions {
   origin?: RunOrigin;
   /** The entry of the history to carry out, in place of a new one. */
   queued?: Run;
-  /** Hears what the job's before and after commands print. */
-  onOutput?: (text: string) => void;
 }
 
 export type JobRun = Run<JobResult>;
 
-async function runCommands(
-  moment: 'before' | 'after',
-  access: Access,
-  job: Job,
-  variables: Record<string, string | undefined>,
-  { signal, onOutput, onProgress }: RunJobOptions,
-): Promise<void> {
-  const commands = job[moment];
-  if (commands.length === 0) return;
-  const { runHook } = await import('./hook.js');
-  const { config, clock = systemClock } = access;
-  const env = { ...(access.env ?? process.env), HOLDFAST_JOB: job.name, ...variables };
-  const cwd = config.path ? dirname(config.path) : undefined;
-  onProgress?.({ phase: `running ${moment} commands` });
-  for (const [index, command] of commands.entries()) {
-    const label = commands.length === 1 ? `The ${moment} command` : `The ${moment} command number ${index + 1}`;
-    await runHook(command, {
-      label,
-      cwd,
-      env,
-      clock,
-      timeoutMilliseconds: job.commandTimeoutMilliseconds,
-      signal,
-      onOutput,
-    });
-  }
-}
-
 async function carryOut(context: JobContext & { options: RunJobOptions }): Promise<RunOutcome<JobResult>> {
   const { access, job, options } = context;
+  const { signal } = options;
   const outcome: RunOutcome<JobResult> = {};
+  let early: Promise<string[]> | undefined;
+  const afterSnapshot = (soFar: typeof outcome): Promise<string[]> =>
+    (early ??= runAfterCommands('afterSnapshot', access, job, soFar, options));
   try {
-    await runCommands('before', access, job, {}, options);
-    const { password, ...where } = repositoryOptions(access, job);
-    const place = { ...where, password: askedOnce(password), signal: options.signal };
-    outcome.result = await runBackupTask(place, job, options);
+    await runBeforeCommands(access, job, options);
+    const { password, ...where } = repositoryOptions({ ...access, signal }, job);
+    const place = { ...where, password: askedOnce(password) };
+    outcome.result = await runBackupTask(place, job, { ...options, onSnapshot: (result) => afterSnapshot({ result }) });
     if (job.check || job.copyTo) await (await import('./follow-ups.js')).followUp(context, place, outcome.result);
   } catch (error) {
-    outcome.error = toHoldfastError(options.signal?.aborted ? new DOMException('', 'AbortError') : error).toJSON();
+    outcome.error = toHoldfastError(signal?.aborted ? new DOMException('', 'AbortError') : error).toJSON();
+    if (!early && !signal?.aborted && isAway(error)) outcome.error.away = true;
   }
-  try {
-    // These undo what the before commands did, so they run however the job ended, even if it was cancelled.
-    const variables = {
-      HOLDFAST_STATUS: statusOf(outcome),
-      HOLDFAST_SNAPSHOT: outcome.result?.snapshot ?? '',
-      HOLDFAST_ERROR: outcome.error?.message.replaceAll('\0', '') ?? '',
-    };
-    await runCommands('after', access, job, variables, { ...options, signal: undefined });
-  } catch (error) {
-    const warning: Warning = { path: job.name, message: toHoldfastError(error).message };
+  const note = (message: string): void => {
+    const warning = { path: job.name, message };
     options.onWarning?.(warning);
     if (outcome.result) outcome.result.warnings.push(warning);
-    else if (outcome.error) outcome.error.message += ` ${warning.message}`;
-  }
+    else if (outcome.error) outcome.error.message += ` ${message}`;
+  };
+  // With no snapshot they have not run yet, and a stopped service is still waiting for them.
+  (await afterSnapshot(outcome)).forEach(note);
+  (await runAfterCommands('after', access, job, outcome, options)).forEach(note);
   return outcome;
 }
 
@@ -88,12 +60,14 @@ export async function runJob(access: Access, job: Job, options: RunJobOptions = 
   const { queued, origin = queued?.origin, signal = access.signal } = options;
   const wait = options.wait ?? (origin === 'schedule' ? UNATTENDED_WAIT_MILLISECONDS : undefined);
   const { path: config } = access.config;
+  const entry: NewRun = { kind: 'backup', job: job.name, config, repository: repositoryLocation(access, job), origin };
   using history = new RunHistory(access);
   let lock: Disposable | undefined;
   try {
     lock = lockJob(access, job);
   } catch (error) {
-    if (queued) history.finish(queued, { error: toHoldfastError(error).toJSON() });
+    const run = queued ?? (origin === 'schedule' ? history.start(entry) : undefined);
+    if (run) history.finish(run, { error: refusalOf(run, toHoldfastError(error).toJSON()) });
     throw error;
   }
   using held = lock;
@@ -102,24 +76,18 @@ export async function runJob(access: Access, job: Job, options: RunJobOptions = 
     history.settle(
       (run) => run.status === 'running' && run.job === job.name && run.config === config && run.id !== queued?.id,
     );
+  rememberWebhook(access, job);
 
-  const entry: NewRun = { kind: 'backup', job: job.name, config, repository: repositoryLocation(access, job), origin };
   const started = history.start(queued ?? entry) as JobRun;
-  const tell = async (run: JobRun): Promise<void> => {
-    if (!job.webhook) return;
-    const problem = await (await import('./webhook.js')).notify(job.webhook, run);
-    if (!problem) return;
-    access.onNotice?.(problem);
-    run.result?.notes.push({ path: job.name, message: problem });
-    if (run.result) history.finish(run, { result: run.result, error: run.error ?? undefined });
-  };
-  // The backup does not wait on the network, but the start must not arrive after the end.
-  const announced = tell(started);
-  const finished = history.finish(
-    started,
-    await carryOut({ access, job, history, entry, options: { ...options, signal, wait } }),
-  );
-  await announced;
-  await tell(finished);
-  return finished;
+  // The backup does not wait on the network, but news must arrive in order.
+  const announced = tellOfKilledRuns(access).then(() => tellStart(access, job, started));
+  const attempt = () => carryOut({ access, job, history, entry, options: { ...options, signal, wait } });
+  const outcome = await untilReached(attempt, job, {
+    ...options,
+    signal,
+    clock: access.clock ?? systemClock,
+    patience: origin === 'schedule' ? wait : 0,
+  });
+  const finished = history.finish(started, outcome);
+  return await tellEnd(access, history, job, finished, await announced);
 }

@@ -20,6 +20,11 @@ export const COMPLETED: readonly RunStatus[] = ['succeeded', 'warnings'];
 
 export type RunOrigin = 'manual' | 'schedule' | 'api';
 
+export interface RunError extends ErrorReport {
+  /** The destination could not be reached, so the job is still due. */
+  away?: true;
+}
+
 /** One entry of the run history. Times are ISO 8601. */
 export interface Run<Result = unknown> {
   id: number;
@@ -35,7 +40,7 @@ export interface Run<Result = unknown> {
   finishedAt: string | null;
   /** What the operation returned. The history keeps the first 1,000 entries of each list in it. */
   result: Result | null;
-  error: ErrorReport | null;
+  error: RunError | null;
 }
 
 export interface NewRun {
@@ -49,7 +54,7 @@ export interface NewRun {
 /** How a run ended. It can have both, as when a backup is stored and the check after it fails. */
 export interface RunOutcome<Result = unknown> {
   result?: Result;
-  error?: ErrorReport;
+  error?: RunError;
 }
 
 export interface RunQuery {
@@ -68,6 +73,11 @@ export interface RunPage {
   runs: Run[];
   /** Where the following page starts, or null on the last. */
   next: number | null;
+}
+
+/** A scheduled run that finds its job running has nothing to add, so it is cancelled and has not failed. */
+export function refusalOf({ origin }: Run, busy: ErrorReport): RunError {
+  return origin === 'schedule' ? { ...busy, code: 'interrupted' } : busy;
 }
 
 export function statusOf({ result, error }: RunOutcome): RunStatus {

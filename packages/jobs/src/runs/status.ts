@@ -44,7 +44,9 @@ export async function dueJobs(
   return jobs.filter((job) => {
     if (!job.schedule) return false;
     // A run that was stopped or died left its turn unserved.
-    const last = history.latest({ ...runsOf(config, job), statuses: [...COMPLETED, 'failed', 'running', 'queued'] });
+    const tried = history.latest({ ...runsOf(config, job), statuses: [...COMPLETED, 'failed', 'running', 'queued'] });
+    // So did one that found no network or no drive.
+    const last = tried?.error?.away ? history.latest({ ...runsOf(config, job), statuses: COMPLETED }) : tried;
     const recorded = last
       ? Date.parse(last.finishedAt ?? last.startedAt ?? last.queuedAt)
       : history.scheduledSince(config.path, job.name);

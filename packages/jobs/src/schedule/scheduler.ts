@@ -1,11 +1,16 @@
 import { type HoldfastError, systemClock, toHoldfastError } from '@holdfast/system';
 import type { Access } from '../config/access.js';
 import type { Job } from '../config/config.js';
+import { RunHistory } from '../runs/history.js';
+import { isJobRunning } from '../runs/lock.js';
 import { type JobRun, runJob } from '../runs/run-job.js';
 import { dueJobs } from '../runs/status.js';
+import { tellOfKilledRuns } from '../runs/tell.js';
 
 /** Timers stand still while a machine sleeps, so the clock is consulted at every minute instead of trusting a long one. */
 const MINUTE = 60_000;
+/** How long after a try that found the destination away the next one begins. */
+const AWAY_PAUSE = 60 * MINUTE;
 
 export interface SchedulerOptions {
   /** Carries out a job that is due, for a caller with a queue of its own. By default, `runJob` does. */
@@ -40,11 +45,22 @@ export function startScheduler(access: Access, options: SchedulerOptions = {}): 
   };
   const run = options.run ?? runHere;
 
+  function wasAway({ name }: Job): boolean {
+    using history = new RunHistory(access);
+    return history.latest({ job: name, config: access.config.path ?? undefined, kind: 'backup' })?.error?.away === true;
+  }
+
   async function startDueJobs(): Promise<void> {
     const waiting = access.config.jobs.filter((job) => job.schedule && !active.has(job.name));
     if (waiting.length === 0) return;
+    await tellOfKilledRuns(access);
+    for (const job of waiting) {
+      if (clock.now() - (turns.get(job.name) ?? Infinity) >= AWAY_PAUSE && wasAway(job)) turns.delete(job.name);
+    }
     for (const job of await dueJobs(access, waiting, turns)) {
       if (signal.aborted) return;
+      // Somebody is running it by hand, which serves this turn unless they stop it.
+      if (isJobRunning(access, job)) continue;
       turns.set(job.name, clock.now());
       const ended = Promise.resolve()
         .then(() => run(job, signal))

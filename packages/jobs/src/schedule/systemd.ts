@@ -38,6 +38,8 @@ function units({ description, when, command, environment }: ScheduledTask): Reco
       `ExecStart=${words.join(' ')}`,
       ...Object.entries(environment).map(([name, value]) => `Environment=${quote(`${name}=${value}`)}`),
       'SuccessExitStatus=3',
+      // Otherwise a daemon that an after command starts is killed when the run ends.
+      'KillMode=process',
       'Nice=10',
       'IOSchedulingClass=best-effort',
       'IOSchedulingPriority=7',

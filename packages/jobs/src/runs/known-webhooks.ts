@@ -1,0 +1,27 @@
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Access } from '../config/access.js';
+import type { Job, Webhook } from '../config/config.js';
+import { jobFile } from './lock.js';
+
+/** Keeps a job's webhook for the day that its file cannot be read. The address is a secret, so only the owner may read it. */
+export function rememberWebhook(access: Access, { name, webhook }: Job): void {
+  if (JSON.stringify(webhook) === JSON.stringify(knownWebhook(access, name))) return;
+  const file = jobFile(access, 'webhooks', name);
+  try {
+    rmSync(file, { force: true });
+    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+    if (webhook) writeFileSync(file, JSON.stringify(webhook), { mode: 0o600, flag: 'wx' });
+  } catch {
+    // The history complains of a state folder that cannot be written.
+  }
+}
+
+/** The webhook that a job had when it last ran. */
+export function knownWebhook(access: Access, name: string): Webhook | undefined {
+  try {
+    return JSON.parse(readFileSync(jobFile(access, 'webhooks', name), 'utf8')) as Webhook;
+  } catch {
+    return undefined;
+  }
+}
