@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { placeName } from '@holdfast/repository';
 import { isRemote } from '@holdfast/storage';
 import { resolveTypedLocation, resolveTypedPath } from '@holdfast/system';
 import { parse, TomlError } from 'smol-toml';
@@ -43,7 +44,10 @@ class TomlReader {
     if (password_file && password_command) {
       this.refuse([...keys, 'password_command'], 'cannot be given together with password_file.');
     }
+    const { endpoint, region, profile, storage_class: storageClass, addressing_style: addressingStyle } = table;
+    const s3 = given({ endpoint, region, profile, storageClass, addressingStyle });
     const own = given({
+      s3: Object.keys(s3).length > 0 ? { ...inherited.s3, ...s3 } : undefined,
       location:
         repository &&
         (isRemote(repository, dirname(this.#path))
@@ -89,16 +93,19 @@ class TomlReader {
     const keys = ['jobs', name];
     if (!own.sources?.length && !own.list) this.refuse(keys, 'has nothing to back up. Give it sources or list.');
     const { keep, schedule, before = [], after = [], command_timeout, webhook, check, copy_to } = { ...top, ...own };
+    const repository = this.repository(own, keys, this.repository(top, []));
     const copyKeys = own.copy_to ? [...keys, 'copy_to'] : ['copy_to'];
     const [copyTo, ...furtherCopies] = (copy_to ?? []).map((entry, at): CopyTarget => {
-      const { location, ...settings } = this.repository(entry, [...copyKeys, at]);
+      // A copy with an endpoint or a profile of its own is at another service, where the job's S3 settings mean nothing.
+      const inherited = entry.endpoint || entry.profile ? {} : { s3: repository.s3 };
+      const { location, ...settings } = this.repository(entry, [...copyKeys, at], inherited);
       return { ...settings, location: location!, ...given({ keep: entry.keep }) };
     });
     return {
       name,
       setName: own.name ?? name,
       sources: (own.sources ?? []).map(this.#resolve),
-      repository: this.repository(own, keys, this.repository(top, [])),
+      repository,
       backup: mergeBackupSettings(this.backup(top), this.backup(own)),
       before,
       after,
@@ -117,6 +124,8 @@ class TomlReader {
     };
   }
 }
+
+const placeOf = ({ location = '', s3 }: RepositorySettings): string => placeName({ location, storageOptions: { s3 } });
 
 function syntaxHint(line: string): string {
   if (line.includes('\\')) return "Put Windows paths in single quotes, as in 'C:\\Users'.";
@@ -152,8 +161,8 @@ export function parseTomlConfig(text: string, path: string): Config {
   for (const job of jobs) {
     const { name, setName, repository } = job;
     const copies = copyTargets(job).map((target) => ({ ...target, rotates: target.keep !== undefined }));
-    for (const { location, rotates } of [{ ...repository, rotates: true }, ...copies]) {
-      const set = JSON.stringify([location, setName]);
+    for (const { rotates, ...place } of [{ ...repository, rotates: true }, ...copies]) {
+      const set = JSON.stringify([placeOf(place), setName]);
       const owner = owners.get(set);
       // Sharing is harmless where a copy removes nothing.
       if (owner?.rotates && rotates) {
@@ -169,7 +178,7 @@ export function parseTomlConfig(text: string, path: string): Config {
 
   // Where every job names the same repository, other commands mean that one too.
   const [first] = jobs;
-  const agreed = first && !top.repository && jobs.every((job) => job.repository.location === first.repository.location);
+  const agreed = first && !top.repository && jobs.every((job) => placeOf(job.repository) === placeOf(first.repository));
   const repository = agreed ? first.repository : reader.repository(top, []);
   return { path, format: 'toml', repository, backup: reader.backup(top), jobs };
 }
