@@ -1,7 +1,8 @@
+import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openSqlite } from '@holdfast/catalog';
-import { CliSandbox, writeTree } from '@holdfast/testkit';
+import { CliSandbox, PROGRAM, writeTree } from '@holdfast/testkit';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { webhookServer } from '../../../packages/jobs/test/runs/job-sandbox.js';
 
@@ -80,6 +81,19 @@ test.each([
   process.kill(Number(readFileSync(path('pid'), 'utf8')), 'SIGHUP');
   rmSync(path('waiting'));
   expect(await done).toMatchObject({ code: 0 });
+});
+
+test('a terminal that closes cancels a job cleanly', async () => {
+  const { box, path, appears } = await withJob(`before = "${WAIT}"\nafter = "touch tidied"`);
+  // The outer shell leads the terminal's session, and the inner one stays to note the exit code.
+  const line = `sh -c 'trap : HUP; "$NODE" "$PROGRAM" run; echo $? > part; mv part code'; true`;
+  const env = { SHELL: '/bin/sh', NODE: process.execPath, PROGRAM };
+  const terminal = spawn('script', ['-qc', line, '/dev/null'], { cwd: box.root, env: { ...box.env, ...env } });
+  onTestFinished(() => void terminal.kill('SIGKILL'));
+  await appears('waiting');
+  terminal.kill('SIGKILL');
+  await appears('code');
+  expect([readFileSync(path('code'), 'utf8'), existsSync(path('tidied'))]).toEqual(['130\n', true]);
 });
 
 test('a daemon that an after command starts can still print once the run has ended', async () => {

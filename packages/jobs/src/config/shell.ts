@@ -90,7 +90,7 @@ export async function runShell(command: string, options: ShellOptions): Promise<
     });
   });
   for (const cleanup of cleanups) cleanup();
-  for (const stream of [child.stdout, child.stderr]) stopped ? stream.destroy() : letGo(stream);
+  for (const stream of [child.stdout, child.stderr]) stopped || !child.pid ? stream.destroy() : letGo(stream);
   signal?.throwIfAborted();
   return stopped ? 'ran out of time' : failure;
 }

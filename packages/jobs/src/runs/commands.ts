@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
-import { HoldfastError, type OperationOptions, systemClock, toHoldfastError } from '@holdfast/system';
+import { errnoOf, HoldfastError, type OperationOptions, systemClock } from '@holdfast/system';
 import type { Access } from '../config/access.js';
 import type { Job } from '../config/config.js';
 import { type RunOutcome, statusOf } from './run.js';
@@ -41,7 +41,7 @@ async function* failuresOf(
     };
     const failure = await runShell(command, { cwd, env, clock, timeoutMilliseconds, signal, onData }).catch((error) => {
       signal?.throwIfAborted();
-      return `could not start (${toHoldfastError(error).code})`;
+      return `could not start (${errnoOf(error)})`;
     });
     if (!failure) continue;
     const said = output.trim().split(/\r?\n/).slice(-3).join(' ');

@@ -32,11 +32,11 @@ function commandsFor(platform: NodeJS.Platform, title: string, text: string): st
   const call = ['--dest', service, '--object-path', '/org/freedesktop/Notifications', '--method', `${service}.Notify`];
   const values = [
     '"Holdfast"',
-    '0',
+    'uint32 0',
     '""',
     JSON.stringify(title),
     JSON.stringify(body),
-    '[]',
+    '@as []',
     '{"urgency": <byte 2>}',
     '0',
   ];
