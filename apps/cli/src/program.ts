@@ -71,6 +71,7 @@ export async function main(args: string[], program = buildProgram()): Promise<vo
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   try {
     const words = await withRawBytes(args);
+    if (words.some((word) => /[~$%]/.test(word))) (await import('./path-flags.js')).expandPathFlags(program);
     const flags = program.commands.length > 0 ? flagsAlone(program, words) : undefined;
     if (flags) await withNoCommand(program, flags);
     else await program.parseAsync(words, { from: 'user' });

@@ -24,7 +24,7 @@ export {
 } from './config/config.js';
 export { withHost } from './config/host.js';
 export { type ConfigSearch, defaultConfigFile, findConfigFile, loadConfig, selectJobs } from './config/load.js';
-export { type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';
+export { newPasswordIn, type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';
 export { createPrivateFile } from './config/private-file.js';
 export { type JobSetup, setUpJob, typedLocation } from './config/set-up.js';
 export { addJob, type NewJob, savePassword } from './config/write.js';

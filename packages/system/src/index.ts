@@ -50,11 +50,14 @@ export { csvRecord } from './text/csv.js';
 export { readListFile } from './text/list-file.js';
 export {
   decodeText,
+  isGuessed,
   passwordIn,
   readExcludeFile,
   readPasswordFile,
   readTextFile,
+  readUserFile,
   type TextFileKind,
+  textOfFile,
 } from './text/text-file.js';
 export { claimProcess, sharesLocks } from './threads/own-process.js';
 export { breather, inParallel, orAbort } from './threads/parallel.js';

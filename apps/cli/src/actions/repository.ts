@@ -1,3 +1,4 @@
+import { newPasswordIn } from '@holdfast/jobs';
 import { addKey, changePassword, listKeys, removeKey, shortId } from '@holdfast/repository';
 import { HoldfastError, readPasswordFile } from '@holdfast/system';
 import { table } from '../output/table.js';
@@ -18,7 +19,8 @@ export function initAction(session: Session): Promise<void> {
 
 async function newPassword({ newPasswordFile }: NewPasswordFlags): Promise<string> {
   if (newPasswordFile !== undefined) return readPasswordFile(newPasswordFile);
-  if (process.env.HOLDFAST_NEW_PASSWORD) return process.env.HOLDFAST_NEW_PASSWORD;
+  const given = newPasswordIn('HOLDFAST_NEW_PASSWORD');
+  if (given) return given;
   if (canPrompt()) return promptPassword({ creating: true });
   throw new HoldfastError(
     'usage',

@@ -1,4 +1,4 @@
-import { accessSync, constants, lstatSync, realpathSync, statSync } from 'node:fs';
+import { lstatSync, opendirSync, realpathSync, statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { objectId } from '@holdfast/repository';
 import type { Warning } from '@holdfast/system';
@@ -13,6 +13,7 @@ import {
   sourcePath,
   textOf,
 } from '@holdfast/system';
+import { readHead } from './open-source.js';
 
 export interface Sources {
   /** Tree paths, as the user named them. */
@@ -57,15 +58,22 @@ function asSpelled(path: string): string {
   }
 }
 
+/** Throws if a source cannot be read. `access` would not do: it ignores capabilities, and guesses for a network share. */
+function tryReading(native: string): void {
+  const stat = lstatSync(fsPath(native));
+  if (stat.isFile()) readHead(native, 0);
+  if (!stat.isDirectory()) return;
+  opendirSync(fsPath(native)).closeSync();
+  // Listing a folder and entering it are separate rights.
+  if (!isWindows) lstatSync(fsPath(`${native}/.`));
+}
+
 export function resolveSources(given: readonly string[]): Sources {
   const all = new Set(given.map((path) => asSpelled(localTreePath(path))));
   const sources: Sources = { named: [...all].sort(compareNames), present: [], missing: [], warnings: [] };
   for (const path of sources.named) {
     try {
-      const native = fsPath(sourcePath(path));
-      const stat = lstatSync(native);
-      if (stat.isFile() || stat.isDirectory())
-        accessSync(native, constants.R_OK | (stat.isDirectory() ? constants.X_OK : 0));
+      tryReading(sourcePath(path));
       sources.present.push(walkedPath(path, all));
     } catch (error) {
       const message =

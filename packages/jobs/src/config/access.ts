@@ -3,6 +3,7 @@ import type { RepositoryOptions } from '@holdfast/repository';
 import { defaultRepository, HoldfastError, isWindowsPath, platformFolders } from '@holdfast/system';
 import { type Config, copyTargets, given, type Job, type RepositorySettings } from './config.js';
 import { configuredFiles, passwordFiles } from './files-in-use.js';
+import { filledIn } from './location.js';
 import { type PasswordRequest, passwordSource } from './password.js';
 
 /** What a front end knows about reaching repositories: its configuration, its flags and its surroundings. */
@@ -20,7 +21,7 @@ export function repositoryLocation(access: Access, job?: Job): string {
   const { config, flags, env = process.env } = access;
   return (
     flags?.location ??
-    (env.HOLDFAST_REPO || undefined) ??
+    (env.HOLDFAST_REPO ? filledIn(env.HOLDFAST_REPO) : undefined) ??
     (job ?? config).repository.location ??
     defaultRepository(access.folders ?? platformFolders(env))
   );

@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
-import { isRemote } from '@holdfast/storage';
-import { MAX_THREADS, resolveTypedLocation, resolveTypedPath, unquote } from '@holdfast/system';
+import { isAscii, MAX_THREADS, resolveTypedPath, unquote } from '@holdfast/system';
 import { type Config, given, type Job } from './config.js';
 import { INI_HINT, parseIni } from './ini.js';
+import { locationFrom } from './location.js';
 import { didYouMean, mistake, quoted } from './mistake.js';
 
 const LAYOUT = {
@@ -19,8 +19,8 @@ const LAYOUT = {
   SERVER: ['server_directory', 'server_ip', 'server_user', 'server_pass'],
 };
 
-/** A Backutil `config.ini` as a configuration with one job. */
-export function parseBackutilConfig(content: string, path: string): Config {
+/** A Backutil `config.ini` as a configuration with one job. `guessed` says that its encoding is not certain. */
+export function parseBackutilConfig(content: string, path: string, guessed = false): Config {
   const values = parseIni(content, path, LAYOUT);
   const optional = (key: string): string | undefined => values.get(key)?.text || undefined;
   const refuse = (key: string, problem: string): never => {
@@ -48,6 +48,7 @@ export function parseBackutilConfig(content: string, path: string): Config {
   const server = unquote(required('server_directory'));
   const inside = `${server.replace(/[\\/]$/, '')}${server.includes('\\') ? '\\' : '/'}holdfast`;
   const list = optional('backup_list');
+  const password = optional('archive_pass');
   const rotates = flag('rotation', false);
   const retained = rotates || optional('retained') ? whole('retained', rotates ? 1 : 0, 1_000_000) : undefined;
   const job: Job = {
@@ -55,8 +56,9 @@ export function parseBackutilConfig(content: string, path: string): Config {
     setName: name,
     sources: [],
     repository: given({
-      location: isRemote(inside, dirname(path)) ? inside : resolveTypedLocation(inside, dirname(path)),
-      password: optional('archive_pass'),
+      location: locationFrom(inside, dirname(path)),
+      password,
+      passwordGuessedFrom: guessed && password && !isAscii(password) ? path : undefined,
     }),
     backup: given({
       full: !flag('incremental', true),

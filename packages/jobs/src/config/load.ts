@@ -4,10 +4,13 @@ import {
   expandPath,
   type Folders,
   HoldfastError,
+  isGuessed,
   ownFiles,
   platformFolders,
   readTextFile,
+  readUserFile,
   type TextFileKind,
+  textOfFile,
 } from '@holdfast/system';
 import { type Config, type Job, NO_CONFIG } from './config.js';
 import { didYouMean, quoted } from './mistake.js';
@@ -69,7 +72,8 @@ export async function loadConfig(search: ConfigSearch = {}): Promise<Config> {
   const path = configIdentity(found);
   if (isBackutilFile(path)) {
     const { parseBackutilConfig } = await import('./backutil.js');
-    return parseBackutilConfig(readTextFile(path, { ...CONFIG_FILE, windows1252: true }), path);
+    const bytes = readUserFile(path, CONFIG_FILE);
+    return parseBackutilConfig(textOfFile(bytes, path, { ...CONFIG_FILE, windows1252: true }), path, isGuessed(bytes));
   }
   const { parseTomlConfig } = await import('./toml.js');
   return parseTomlConfig(readTextFile(path, CONFIG_FILE), path);

@@ -9,6 +9,8 @@ import {
   type Folders,
   HoldfastError,
   hasControllingTerminal,
+  isAscii,
+  isGuessed,
   passwordIn,
   readPasswordFile,
   systemClock,
@@ -19,6 +21,8 @@ import { generatedPasswordFile, generatePasswordFile } from './generated-passwor
 /** The ways to name a password. */
 export interface PasswordSettings {
   password?: string;
+  /** The file that `password` is from, if its letters had to be guessed. It opens a repository, but seals no new one. */
+  passwordGuessedFrom?: string;
   passwordFile?: string;
   passwordCommand?: string;
 }
@@ -41,7 +45,23 @@ export interface PasswordRequest extends PasswordSettings {
 const MAX_COMMAND_OUTPUT = 1024 * 1024;
 const UNATTENDED_COMMAND_MILLISECONDS = 300_000;
 
-async function runPasswordCommand(command: string, request: PasswordRequest, cwd?: string): Promise<string> {
+function guessedPassword(origin: string, hint: string): HoldfastError {
+  const message = `The password from ${origin} has letters in an unknown encoding, so nobody might be able to type it.`;
+  return new HoldfastError('config', `${message} It was not made the password of anything.`, hint);
+}
+
+/** A variable's value as a new password. Node has put U+FFFD for each byte that is not UTF-8, and the byte is lost. */
+export function newPasswordIn(variable: string, env: NodeJS.ProcessEnv = process.env): string | undefined {
+  if (env[variable]?.includes('\ufffd')) throw guessedPassword(variable, 'Set it in UTF-8.');
+  return env[variable] || undefined;
+}
+
+async function runPasswordCommand(
+  creating: boolean,
+  command: string,
+  request: PasswordRequest,
+  cwd?: string,
+): Promise<string> {
   const { runShell } = await import('./shell.js');
   const { env = process.env, clock = systemClock, signal, prompt, commandTimeoutMilliseconds } = request;
   const timeoutMilliseconds = commandTimeoutMilliseconds ?? (prompt ? undefined : UNATTENDED_COMMAND_MILLISECONDS);
@@ -58,7 +78,10 @@ async function runPasswordCommand(command: string, request: PasswordRequest, cwd
       else printed[stream].push(piece);
     },
   }).catch((error: unknown) => (flooded.signal.aborted ? 'failed (it printed over 1 MiB)' : Promise.reject(error)));
-  const password = passwordIn(decodeText(Buffer.concat(printed.stdout)));
+  const output = Buffer.concat(printed.stdout);
+  const password = passwordIn(decodeText(output));
+  if (!failure && creating && password && isGuessed(output) && !isAscii(password))
+    throw guessedPassword('the password command', 'Have it print UTF-8.');
   if (!failure && password !== undefined) return password;
   // The command itself may hold the secret, so no message repeats it.
   const said = decodeText(Buffer.concat(printed.stderr)).trim().split('\n').at(-1)?.slice(0, 300);
@@ -71,6 +94,7 @@ async function runPasswordCommand(command: string, request: PasswordRequest, cwd
 }
 
 async function passwordFrom(
+  creating: boolean,
   settings: PasswordSettings,
   request: PasswordRequest,
   cwd?: string,
@@ -78,9 +102,15 @@ async function passwordFrom(
   if (settings.passwordFile !== undefined && settings.passwordCommand !== undefined) {
     throw new HoldfastError('usage', 'Both a password file and a password command were given.', 'Give only one.');
   }
+  if (creating && settings.passwordGuessedFrom)
+    throw guessedPassword(
+      settings.passwordGuessedFrom,
+      'Save the file as UTF-8 (in Notepad: Save As, Encoding), and run this again.',
+    );
   if (settings.password) return settings.password;
   if (settings.passwordFile !== undefined) return readPasswordFile(settings.passwordFile);
-  if (settings.passwordCommand !== undefined) return runPasswordCommand(settings.passwordCommand, request, cwd);
+  if (settings.passwordCommand !== undefined)
+    return runPasswordCommand(creating, settings.passwordCommand, request, cwd);
   return undefined;
 }
 
@@ -102,9 +132,9 @@ export function passwordSource(request: PasswordRequest): PasswordSource {
   const { env = process.env, configured = {} } = request;
   const source: PasswordSource = async ({ creating }) => {
     const password =
-      (await passwordFrom(request, request)) ??
-      (env.HOLDFAST_PASSWORD || undefined) ??
-      (await passwordFrom(configured, request, configured.folder)) ??
+      (await passwordFrom(creating, request, request)) ??
+      (creating ? newPasswordIn('HOLDFAST_PASSWORD', env) : env.HOLDFAST_PASSWORD || undefined) ??
+      (await passwordFrom(creating, configured, request, configured.folder)) ??
       generatedPassword(request, creating) ??
       (await request.prompt?.({ creating }));
     if (password) return password;

@@ -4,6 +4,7 @@ import { platformFolders, resolveTypedLocation, toHoldfastError, unquote } from 
 import { type Access, repositoryOptions } from './access.js';
 import type { Config } from './config.js';
 import { defaultConfigFile } from './load.js';
+import { filledIn } from './location.js';
 import { addJob, type NewJob, savePassword } from './write.js';
 
 export interface JobSetup extends Pick<NewJob, 'sources' | 'keep' | 'schedule'> {
@@ -15,8 +16,8 @@ export interface JobSetup extends Pick<NewJob, 'sources' | 'keep' | 'schedule'> 
 
 /** A repository's location from one that a person typed. */
 export function typedLocation(text: string): string {
-  const typed = unquote(text);
-  if (!isRemote(typed)) return resolveTypedLocation(text, process.cwd());
+  const typed = filledIn(unquote(text));
+  if (!isRemote(typed)) return resolveTypedLocation(text);
   const refusal = refusalOfSpelling(typed);
   if (refusal) throw toHoldfastError(refusal);
   return typed;

@@ -9,5 +9,7 @@ export type Draft = Partial<JobSetup> & Pick<JobSetup, 'sources'>;
 export async function draftFromBackutil(path: string): Promise<Draft> {
   const { name, listFile, repository, keep } = (await loadConfig({ path })).jobs[0]!;
   const sources = listFile && existsSync(listFile) ? readListFile(listFile) : [];
-  return { name, sources, location: repository.location, password: repository.password, keep };
+  // One whose letters were guessed is typed afresh.
+  const password = repository.passwordGuessedFrom ? undefined : repository.password;
+  return { name, sources, location: repository.location, password, keep };
 }
