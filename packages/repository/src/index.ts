@@ -13,6 +13,7 @@ export {
 export { parseKeyFile, wrapKey } from './format/key-file.js';
 export { idOfKey, indexKey, MARKER_KEY, objectId, packKey, README_KEY, shortId, snapshotKey } from './format/layout.js';
 export { type OpenChunk, openBlock, pickChunks } from './format/open-block.js';
+export { accountNames } from './format/owners.js';
 export { decodeIndex, decodeToc, encodeIndex, encodeToc, LENGTH_BYTES, splitBlock, type Toc } from './format/pack.js';
 export { RecordReader, RecordWriter } from './format/record.js';
 export {

@@ -10,7 +10,26 @@ export {
   reasonOf,
   toHoldfastError,
 } from './error.js';
-export { type Attribute, attributeObstacle, readAttributes, writeAttribute } from './machine/attributes.js';
+export { type AccountKind, findAccounts } from './machine/accounts.js';
+export {
+  ACCESS_ACL,
+  type AclEntry,
+  AclTag,
+  accountKindOf,
+  DEFAULT_ACL,
+  decodeAcl,
+  encodeAcl,
+  isAcl,
+} from './machine/acl.js';
+export {
+  type Attribute,
+  attributeObstacle,
+  hasDefaultAcl,
+  peekAttributes,
+  readAttributes,
+  removeAttribute,
+  writeAttribute,
+} from './machine/attributes.js';
 export { type Clock, systemClock } from './machine/clock.js';
 export { identityOf } from './machine/file-identity.js';
 export { defaultRepository, type Folders, foldersUnder, ownFiles, platformFolders } from './machine/folders.js';

@@ -20,6 +20,7 @@ const body = z
     overwrite: z.boolean().optional().describe('Replace files that are there and differ.'),
     delete: z.boolean().optional().describe('Remove what the snapshot does not hold from the restored folders.'),
     spareExcluded: z.boolean().optional().describe('With `delete`, keep what the backup excluded.'),
+    numericOwner: z.boolean().optional().describe('Restore users and groups by number, not by name.'),
     include: z.array(Text).max(MAX_LISTED).optional().describe('Restore only what matches, in gitignore syntax.'),
     exclude: z.array(Text).max(MAX_LISTED).optional(),
     dryRun: z.boolean().optional(),

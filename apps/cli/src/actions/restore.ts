@@ -14,7 +14,10 @@ import type { GlobalFlags, Session } from '../session.js';
 
 interface RestoreFlags
   extends GlobalFlags,
-    Pick<RestoreOptions, 'to' | 'inPlace' | 'overwrite' | 'delete' | 'spareExcluded' | 'dryRun' | 'threads'> {
+    Pick<
+      RestoreOptions,
+      'to' | 'inPlace' | 'overwrite' | 'delete' | 'spareExcluded' | 'numericOwner' | 'dryRun' | 'threads'
+    > {
   include?: string[];
   exclude?: string[];
 }
@@ -92,6 +95,7 @@ export async function restoreAction(
     overwrite,
     dryRun,
     threads,
+    numericOwner: flags.numericOwner,
     onAction,
   };
   checkRestoreOptions(options);

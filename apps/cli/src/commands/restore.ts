@@ -15,6 +15,7 @@ export function defineRestore(program: Command): void {
     .option('--no-spare-excluded', 'delete that too, without asking')
     .option('--include <pattern>', 'restore only what matches, in gitignore syntax; may be repeated', each)
     .option('--exclude <pattern>', 'leave out what matches; may be repeated', each)
+    .option('--numeric-owner', 'restore users and groups by number, not by name')
     .option('-t, --threads <n>', 'worker threads (default: the cores, up to 8)', wholeNumber)
     .option('--dry-run', 'show what would happen, and change nothing');
   const examples = [

@@ -54,9 +54,7 @@ export async function exportArchive(
       return { phase: 'exporting', files: result.files, bytes: result.bytes, ...totalsOf(tops) };
     });
     const members = membersOf({ repository, snapshot, tops }, result, options);
-    yield* gathered(
-      format === 'tar' ? writeTar(members, snapshot.platform) : writeZip(members, repository.cacheFolder),
-    );
+    yield* gathered(format === 'tar' ? writeTar(members, snapshot) : writeZip(members, repository.cacheFolder));
   }
   return { stream: Readable.from(write(), { objectMode: false }), result };
 }

@@ -12,7 +12,11 @@ type Options = Omit<ArchiveOptions, 'format'> & { password: string };
 /** 7-Zip must be able to read what is staged, and it stores neither owners nor extended attributes. */
 function finish(path: string, entry: Entry): void {
   const mode = (entry.mode & 0o777) | (entry.type === 'dir' ? 0o700 : 0o400);
-  applyMetadata(path, { ...entry, mode, attributes: undefined }, { isLink: entry.type === 'symlink' });
+  applyMetadata(
+    path,
+    { ...entry, mode, attributes: undefined },
+    { kind: entry.type === 'symlink' ? 'link' : undefined },
+  );
 }
 
 async function create(path: string, { entry, content }: Member): Promise<void> {

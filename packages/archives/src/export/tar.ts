@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import type { Entry } from '@holdfast/repository';
-import { objectId } from '@holdfast/repository';
+import type { Entry, Snapshot } from '@holdfast/repository';
+import { accountNames, objectId } from '@holdfast/repository';
 import { bytesOf } from '@holdfast/system';
 import type { Member } from './members.js';
 
@@ -9,6 +9,8 @@ import type { Member } from './members.js';
 
 const BLOCK = 512;
 const NAME_BYTES = 100;
+/** An account's name that ustar can hold. */
+const PLAIN_ACCOUNT = /^[ -~]{0,31}$/;
 const TYPE_FLAGS = { file: '0', symlink: '2', chardev: '3', blockdev: '4', dir: '5', fifo: '6', unknown: '0' };
 const HARD_LINK = '1';
 
@@ -19,6 +21,8 @@ interface Header {
   mode: number;
   uid?: number;
   gid?: number;
+  uname?: string | undefined;
+  gname?: string | undefined;
   size: number;
   mtime?: number;
   device?: number[];
@@ -27,7 +31,8 @@ interface Header {
 const padding = (size: number): Buffer => Buffer.alloc((BLOCK - (size % BLOCK)) % BLOCK);
 const fits = (value: number, width: number): boolean => value >= 0 && value < 8 ** (width - 1);
 
-function ustar({ name, flag, target, mode, uid = 0, gid = 0, size, mtime = 0, device = [] }: Header): Buffer {
+function ustar(header: Header): Buffer {
+  const { name, flag, target, mode, uid = 0, gid = 0, uname = '', gname = '', size, mtime = 0, device = [] } = header;
   const block = Buffer.alloc(BLOCK);
   const octal = (at: number, width: number, value = 0): void =>
     void block.write((fits(value, width) ? value : 0).toString(8).padStart(width - 1, '0'), at);
@@ -40,6 +45,8 @@ function ustar({ name, flag, target, mode, uid = 0, gid = 0, size, mtime = 0, de
   block.write(`        ${flag}`, 148);
   target?.copy(block, 157, 0, NAME_BYTES);
   block.write('ustar\x0000', 257);
+  if (PLAIN_ACCOUNT.test(uname)) block.write(uname, 265);
+  if (PLAIN_ACCOUNT.test(gname)) block.write(gname, 297);
   octal(329, 8, device[0]);
   octal(337, 8, device[1]);
   let checksum = 0;
@@ -71,12 +78,15 @@ function paxRecords(header: Header, entry: Entry): Buffer {
   for (const [key, text] of texts) records.push(paxRecord(key, text));
   if (!fits(header.size, 12)) records.push(paxRecord('size', String(header.size)));
   for (const key of ['uid', 'gid'] as const) if (!fits(entry[key], 8)) records.push(paxRecord(key, String(entry[key])));
+  for (const key of ['uname', 'gname'] as const)
+    if (!PLAIN_ACCOUNT.test(header[key] ?? '')) records.push(paxRecord(key, header[key]!));
   if (entry.mtimeNanos > 0 || !fits(entry.mtime, 12)) records.push(paxRecord('mtime', paxTime(entry)));
   for (const { name, value } of entry.attributes ?? [])
     records.push(paxRecord(`SCHILY.xattr.${name.replaceAll('%', '%25').replaceAll('=', '%3D')}`, value));
   return Buffer.concat(records);
 }
 
+/** `platform` is the source's, which says how its device numbers are packed. */
 function deviceNumbers(device: number, platform: string): number[] {
   const id = BigInt(device);
   const parts =
@@ -86,8 +96,8 @@ function deviceNumbers(device: number, platform: string): number[] {
   return parts.map(Number);
 }
 
-/** `platform` is the source's, which says how its device numbers are packed. */
-export async function* writeTar(members: AsyncIterable<Member>, platform: string): AsyncGenerator<Buffer> {
+export async function* writeTar(members: AsyncIterable<Member>, snapshot: Snapshot): AsyncGenerator<Buffer> {
+  const [users, groups] = [accountNames(snapshot, 'user'), accountNames(snapshot, 'group')];
   const firstNames = new Map<string, string>();
   for await (const { name, entry, content } of members) {
     // A file can change between the reading of two of its names, so links are joined only where the contents agree.
@@ -102,9 +112,11 @@ export async function* writeTar(members: AsyncIterable<Member>, platform: string
       mode: entry.mode,
       uid: entry.uid,
       gid: entry.gid,
+      uname: users.get(entry.uid),
+      gname: groups.get(entry.gid),
       size: hasContent ? entry.size : 0,
       mtime: entry.mtime,
-      device: entry.device ? deviceNumbers(entry.device, platform) : [],
+      device: entry.device ? deviceNumbers(entry.device, snapshot.platform) : [],
     };
     const records = paxRecords(header, entry);
     if (records.length > 0) {

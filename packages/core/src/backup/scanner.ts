@@ -146,6 +146,7 @@ export class Scanner {
   #storeTree(bytes: Buffer): Buffer | Promise<Buffer> {
     if (!this.#draft) return this.#opened.then(() => this.#storeTree(bytes));
     this.#signal.throwIfAborted();
+    this.#draft.owners.note(bytes);
     return this.#draft.trees.addContent(bytes);
   }
 }

@@ -39,7 +39,11 @@ export async function storeStream(
   const size = totalLength(content);
   const owner = { uid: process.getuid?.() ?? 0, gid: process.getgid?.() ?? 0 };
   const [name, ...folders] = segmentsOf(path).reverse();
-  const store = (entry: Entry): Buffer => draft.trees.addContent(encodeEntry({ ...entry, ...owner, size }));
+  const store = (entry: Entry): Buffer => {
+    const tree = encodeEntry({ ...entry, ...owner, size });
+    draft.owners.note(tree);
+    return draft.trees.addContent(tree);
+  };
   let refs = store({
     ...blankEntry(name!, 'file'),
     mode: 0o600,

@@ -7,9 +7,10 @@ const [user, group] = [process.getuid?.(), process.getgid?.()];
 /** The last folder and mode that were looked at, and what came of creating a file there. */
 let last = { folder: '', mode: -1, right: false };
 
-/** A folder can hand its own group to a new file, so the mode must give a group nothing that others lack. */
-function isOrdinary({ uid, gid, mode, attributes }: Metadata): boolean {
-  return uid === user && gid === group && !attributes && mode <= 0o777 && ((mode >> 3) & ~mode & 7) === 0;
+/** A folder can hand its own group to a new file, so the mode must treat a group like everyone else. */
+function isOrdinary({ uid, gid, mode, attributes, inheritsAcl }: Metadata): boolean {
+  const isPlain = !attributes && !inheritsAcl && mode <= 0o777 && (((mode >> 3) ^ mode) & 7) === 0;
+  return isPlain && uid === user && gid === group;
 }
 
 /** Any file but an ordinary one stays private until it has its owner. */
@@ -17,7 +18,7 @@ export function creationMode(meta: Metadata | undefined): number {
   return meta && isOrdinary(meta) ? meta.mode : 0o600;
 }
 
-/** The umask, a folder's group and its default ACL all have a say. They are the same for a file's siblings. */
+/** The umask and a folder's group both have a say. They are the same for a file's siblings. */
 export function wasCreatedRight(path: string, file: number, meta: Metadata): boolean {
   if (!isOrdinary(meta)) return false;
   const folder = path.slice(0, path.lastIndexOf(sep));

@@ -70,7 +70,11 @@ export class DatabasePlacer {
       );
       const identical = ownsAll && group.every((item) => same.has(item) || isIndex(item, database));
       this.#steps.settleExisting(database, identical);
-      if (database.outcome === 'same') for (const side of sides) this.#run.same(side);
+      for (const side of database.outcome === 'same' ? sides : []) {
+        // A log holds the database's content, and so needs its permissions back as much.
+        if (side.existing?.isFile()) this.#steps.settleExisting(side, true);
+        if (!side.outcome) this.#run.same(side);
+      }
     }
     if (!database.outcome) this.#refuseIfOpen(database);
   }

@@ -3,7 +3,6 @@ import { ContentReader, Flag, isHoleAt, isUnreadable, lengthAt, packKey, REF_BYT
 import type { Pool } from '@holdfast/system';
 import { inParallel, isDamage, ownsMemory } from '@holdfast/system';
 import { mayBeLockedHere } from '../source/open-source.js';
-import { metadataOf } from './metadata.js';
 import type { Item, RestoreRun } from './run.js';
 import type { RestoreTasks } from './worker.js';
 import type { Piece, Trouble, WriteTask } from './write-files.js';
@@ -68,7 +67,7 @@ export class Fetcher {
       // The calling program may open a database as soon as it has its name, so it must be closed by then.
       const direct = onePiece && !item.existing && !item.draft && !mayBeLockedHere(item.path, item.entry.size);
       const path = direct ? item.path : this.#run.draftFor(item);
-      const whole = direct ? metadataOf(item.entry) : undefined;
+      const whole = direct ? this.#run.metadataOf(item) : undefined;
       const sparse = (flags & Flag.sparse) !== 0;
       if (direct && content.length === 0)
         empty.push({ item, piece: { ref: '', offset: 0, path, position: 0, sparse, whole } });

@@ -2,7 +2,6 @@ import { Flag, lengthAt, REF_BYTES } from '@holdfast/repository';
 import type { Pool } from '@holdfast/system';
 import { inParallel } from '@holdfast/system';
 import { disturbed, publishDraft } from './drafts.js';
-import { metadataOf } from './metadata.js';
 import { type Item, type RestoreRun, wholeDraftOf } from './run.js';
 import type { RestoreTasks } from './worker.js';
 import type { Finish } from './write-files.js';
@@ -34,7 +33,7 @@ function* stretchesOf(refs: Buffer): Generator<{ refs: string; from: number }> {
   }
 }
 
-function finishOf(item: Item, hold: boolean): Finish {
+function finishOf(run: RestoreRun, item: Item, hold: boolean): Finish {
   const { entry, path, draft, existing } = item;
   return {
     draft: draft!,
@@ -42,7 +41,7 @@ function finishOf(item: Item, hold: boolean): Finish {
     refs: entry.content.toString('latin1'),
     sparse: (entry.flags & Flag.sparse) !== 0,
     replace: hold || existing !== undefined,
-    meta: metadataOf(entry),
+    meta: run.metadataOf(item),
     hold,
   };
 }
@@ -70,7 +69,7 @@ export class Finisher {
       this.#pool.size,
       async (batch) => {
         run.options.signal?.throwIfAborted();
-        const finishes = batch.map((item) => ({ ...finishOf(item, hold), checked: checked.get(item) }));
+        const finishes = batch.map((item) => ({ ...finishOf(run, item, hold), checked: checked.get(item) }));
         for (const [at, { stamp, trouble }] of (await this.#pool.pick().run('finish', finishes)).entries()) {
           const item = batch[at]!;
           if (!stamp) this.#fail(item, trouble!);
@@ -86,7 +85,7 @@ export class Finisher {
 
   /** Shares a large draft among the threads. Gives its stamp from before they read it. */
   async #readBack(item: Item, hold: boolean): Promise<string | undefined> {
-    const { stamp, trouble } = await this.#pool.pick().run('fill', finishOf(item, hold));
+    const { stamp, trouble } = await this.#pool.pick().run('fill', finishOf(this.#run, item, hold));
     if (trouble) this.#fail(item, trouble);
     await inParallel(stretchesOf(item.entry.content), this.#pool.size, async (stretch) => {
       this.#run.options.signal?.throwIfAborted();

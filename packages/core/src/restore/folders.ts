@@ -1,10 +1,10 @@
-import { chmodSync, lchownSync, lstatSync, mkdirSync, type Stats, statSync, unlinkSync } from 'node:fs';
+import { chmodSync, lstatSync, mkdirSync, type Stats, statSync, unlinkSync } from 'node:fs';
 import { type Entry, Flag } from '@holdfast/repository';
-import { errnoOf, fsPath, identityOf, isMountPoint, NO_DISK } from '@holdfast/system';
+import { errnoOf, fsPath, hasDefaultAcl, identityOf, isMountPoint, NO_DISK, reasonOf } from '@holdfast/system';
 import { isSideOfDatabase } from '../source/side-files.js';
 import { realPath } from '../source/sources.js';
 import { type Marks, marksOnDisk } from './exclusions.js';
-import { applyMetadata, isRoot } from './metadata.js';
+import { applyMetadata, isOpenToAll, isRoot, type Metadata, NOBODY } from './metadata.js';
 import type { RestoreRun } from './run.js';
 
 export function lookAt(path: string): Stats | undefined {
@@ -27,6 +27,7 @@ export class Folder {
   readonly #run: RestoreRun;
   /** Where the metadata belongs, if the folder was and is reached through a link. */
   #real: string | undefined;
+  #handsOnAcl: boolean | undefined;
 
   constructor(
     run: RestoreRun,
@@ -57,6 +58,7 @@ export class Folder {
           this.marks = marksOnDisk(this.path);
         }
         this.state = state;
+        if (this.#isOursToChange()) this.#prepare();
       } catch (error) {
         this.#run.cannot('create', this.path, error);
       }
@@ -64,23 +66,51 @@ export class Folder {
     return this.state !== 'blocked';
   }
 
+  /** Whether what is created in it starts with an ACL. */
+  handsOnAcl(): boolean {
+    this.#handsOnAcl ??= hasDefaultAcl(this.path);
+    return this.#handsOnAcl;
+  }
+
   /** Gives it its mode and time. Call it once everything inside is done. */
   finish(): void {
-    const { entry, state } = this;
-    if (this.#run.options.dryRun || !this.parent || !(state === 'fresh' || (state === 'present' && !this.isWay)))
-      return;
-    if (entry.flags & Flag.implied) {
-      try {
-        if (isRoot) lchownSync(fsPath(this.path), entry.uid, entry.gid);
-        chmodSync(fsPath(this.path), (entry.mode & 0o1777) | 0o700);
-      } catch {
-        // It was not asked for, and stays private.
-      }
+    if (!this.#isOursToChange()) return;
+    const meta = this.#run.metadataOf(this);
+    // One that was not asked for has no time, and nothing is said of it.
+    if (this.entry.flags & Flag.implied) this.#apply({ ...meta, mode: (meta.mode & 0o1777) | 0o700 }, 'access');
+    else {
+      const refused = this.#apply(meta);
+      if (refused) this.#run.warn(this.path, refused);
+    }
+  }
+
+  #isOursToChange(): boolean {
+    if (this.#run.options.dryRun || !this.parent) return false;
+    return this.state === 'fresh' || (this.state === 'present' && !this.isWay && !this.#isOtherDisk());
+  }
+
+  /** Readies it to be filled. */
+  #prepare(): void {
+    if (this.state === 'fresh') {
+      // Without the ACL that it inherited, everything beneath it can be created the quick way.
+      if (!this.parent!.handsOnAcl()) this.#handsOnAcl = false;
+      else this.#apply({ ...this.#run.metadataOf(this), uid: NOBODY, mode: 0o700, attributes: undefined }, 'access');
       return;
     }
-    if (state === 'present' && this.#isOtherDisk()) return;
-    const refused = applyMetadata(this.#real ?? this.path, entry);
-    if (refused) this.#run.warn(this.path, refused);
+    // It may be all that keeps its files private, and have been opened up since.
+    const meta = this.#run.metadataOf(this);
+    const now = isOpenToAll(meta) ? undefined : lookAt(this.#real ?? this.path);
+    if (now) this.#apply({ ...meta, mode: (meta.mode & (now.mode | 0o7000)) | 0o700 }, 'access');
+  }
+
+  #apply(meta: Metadata, only?: 'access'): string | undefined {
+    const path = this.#real ?? this.path;
+    try {
+      const existing = this.state === 'present' ? lookAt(path) : undefined;
+      return applyMetadata(path, meta, { kind: 'folder', existing, only, overwrite: this.#run.options.overwrite });
+    } catch (error) {
+      return `Restored, but not its mode: ${reasonOf(error)}.`;
+    }
   }
 
   /** An empty mount point's owner and mode are not those of the disk that is mounted on it. */

@@ -13,6 +13,8 @@ export interface RestoreOptions extends OperationOptions {
   delete?: boolean | undefined;
   /** With `delete`, keeps what the backup excluded: by patterns, ignore files or cache tags. */
   spareExcluded?: boolean | undefined;
+  /** Gives owners, groups and ACL entries their stored numbers, whatever numbers their names have here. */
+  numericOwner?: boolean | undefined;
   /** Lines in gitignore syntax. With any, only what they match is restored. */
   includes?: string[] | undefined;
   excludes?: string[] | undefined;

@@ -72,7 +72,7 @@ export function placeOther(run: RestoreRun, item: Item): void {
       const made = lookAt(path);
       if (!made || !isSameOther(item, made)) throw disturbed();
     }
-    return applyMetadata(path, entry, { isLink });
+    return applyMetadata(path, run.metadataOf(item), { kind: isLink ? 'link' : undefined });
   };
   place(run, item, make, isLink && !item.existing);
 }
@@ -99,7 +99,9 @@ export function placeHardLink(run: RestoreRun, item: Item, twin: string): void {
       if (item.entry.type !== 'file' || lookAt(path)) throw error;
       copyFile(twin, path);
       if (!hasContent(path, item.entry.content)) throw disturbed();
-      return applyMetadata(path, item.entry) ?? 'Restored as a separate copy, since it cannot be a hard link here.';
+      return (
+        applyMetadata(path, run.metadataOf(item)) ?? 'Restored as a separate copy, since it cannot be a hard link here.'
+      );
     }
   };
   place(run, item, make, false);

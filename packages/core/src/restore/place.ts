@@ -1,4 +1,4 @@
-import { readdirSync, rmdirSync, type Stats } from 'node:fs';
+import { readdirSync, rmdirSync } from 'node:fs';
 import { objectId } from '@holdfast/repository';
 import type { Pool } from '@holdfast/system';
 import { fsPath, inParallel } from '@holdfast/system';
@@ -8,17 +8,10 @@ import type { Extras } from './extras.js';
 import { Fetcher } from './fetch.js';
 import { Finisher, inBatches } from './finisher.js';
 import { type Folder, lookAt } from './folders.js';
-import { applyMetadata, isRoot } from './metadata.js';
+import { applyMetadata, hasMetadata } from './metadata.js';
 import { isSameOther, placeHardLink, placeOther } from './others.js';
 import type { Item, RestoreRun } from './run.js';
 import type { RestoreTasks } from './worker.js';
-
-function hasMetadata({ entry }: Item, stat: Stats): boolean {
-  const sameTime = Math.abs(stat.mtimeMs - entry.mtime * 1000 - entry.mtimeNanos / 1e6) < 0.002;
-  return (
-    sameTime && (stat.mode & 0o7777) === entry.mode && (!isRoot || (stat.uid === entry.uid && stat.gid === entry.gid))
-  );
-}
 
 /** Decides what happens to each item of a window, and has it done. */
 export class Placer {
@@ -140,11 +133,12 @@ export class Placer {
     else if (same) {
       const twin = this.#linked.get(groupOf(item) ?? '');
       const unlinked = twin !== undefined && lookAt(twin)?.ino !== existing.ino;
-      const right = hasMetadata(item, existing);
+      const meta = run.metadataOf(item);
+      const right = hasMetadata(item.path, meta, existing);
       // Mending a file that has other names would change those too, so it is replaced.
       if (overwrite && (unlinked || (!right && existing.nlink > 1))) return;
-      const mend = overwrite && !dryRun && (!right || (item.entry.attributes && existing.mode & 0o200));
-      const refused = mend && applyMetadata(item.path, item.entry, { isLink: existing.isSymbolicLink() });
+      const kind = existing.isSymbolicLink() ? 'link' : undefined;
+      const refused = overwrite && !dryRun && !right && applyMetadata(item.path, meta, { kind, existing, overwrite });
       if (refused) run.warn(item.path, refused);
       run.same(item);
       if (right || overwrite) this.#noteLink(item);

@@ -2,13 +2,15 @@ import { randomBytes } from 'node:crypto';
 import { rmSync, type Stats, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Entry, Repository, Snapshot } from '@holdfast/repository';
-import { errnoOf, fsPath, identityOf, reasonOf, sourcePath } from '@holdfast/system';
+import { errnoOf, fsPath, hasDefaultAcl, identityOf, reasonOf, sourcePath } from '@holdfast/system';
 import type { Caveats } from '../alarms/caveats.js';
 import { ownFolders } from '../source/own-folders.js';
 import type { WholeDraft } from './drafts.js';
 import type { Folder } from './folders.js';
 import { FilesInUse } from './in-use.js';
+import type { Metadata } from './metadata.js';
 import type { RestoreAction, RestoreOptions, RestoreResult } from './options.js';
+import { Owners } from './owners.js';
 
 /** One entry on its way to the disk. */
 export interface Item {
@@ -46,6 +48,7 @@ export class RestoreRun {
   /** Files that this restore moved out of the way in order to keep them. */
   readonly setAside = new Set<string>();
   readonly #own: string[];
+  readonly #owners: Owners;
   readonly #drafts = new Set<string>();
   readonly #draftPrefix = `.holdfast-${randomBytes(6).toString('hex')}-`;
   #draftCount = 0;
@@ -57,6 +60,9 @@ export class RestoreRun {
     this.options = distrust ? { ...options, delete: false } : options;
     this.inUse = new FilesInUse(repository);
     this.#own = ownFolders(repository);
+    this.#owners = new Owners(snapshot, options.numericOwner, (message, isLoss) =>
+      isLoss ? this.warn('', message) : this.result.notes.push({ path: '', message }),
+    );
     this.result = {
       ...provenance,
       files: 0,
@@ -76,6 +82,10 @@ export class RestoreRun {
       this.result.notes = provenance.notes.filter(({ message }) => message !== distrust);
       this.warn('', `Nothing is deleted. ${distrust}`);
     }
+  }
+
+  metadataOf({ entry, parent, path }: { entry: Entry; path: string; parent?: Folder | undefined }): Metadata {
+    return this.#owners.metadataOf(entry, parent?.handsOnAcl() ?? hasDefaultAcl(dirname(path)));
   }
 
   /** Whether a folder is a repository, or holds the catalog or the state. */

@@ -95,7 +95,9 @@ function writePiece({ path, position, sparse, whole }: Piece, chunk: Buffer): st
     try {
       (sparse ? writeSparse : writeFully)(file, chunk, position);
       if (whole && sparse) ftruncateSync(file, chunk.length);
-      return whole && applyMetadata(path, whole, { file, onlyTime: wasCreatedRight(path, file, whole) });
+      return (
+        whole && applyMetadata(path, whole, { file, only: wasCreatedRight(path, file, whole) ? 'time' : undefined })
+      );
     } finally {
       closeSync(file);
     }

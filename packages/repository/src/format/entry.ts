@@ -153,7 +153,7 @@ export function decodeEntry(encoded: Buffer): Entry {
   return readEntry(encoded, reader.at, encoded.length);
 }
 
-function readAttribute(record: RecordReader): Attribute {
+export function readAttribute(record: RecordReader): Attribute {
   const attribute: Attribute = { name: '', value: NO_REFS };
   for (let field = record.next(); field !== 0; field = record.next()) {
     if (field === 1) attribute.name = textOf(record.bytes());

@@ -27,6 +27,9 @@ export interface SnapshotRecord {
   oneFileSystem?: boolean;
   /** False if databases and their side files were stored as plain files. */
   sqlite?: boolean;
+  /** The source machine's names for the numbers that own its entries or stand in their ACLs. */
+  users?: Record<string, string>;
+  groups?: Record<string, string>;
   /** The references of the root tree, in hex. */
   tree: string;
   files: number;

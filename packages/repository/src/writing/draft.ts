@@ -1,6 +1,7 @@
 import { hostname } from 'node:os';
 import type { StoredObject } from '@holdfast/storage';
 import type { Warning } from '@holdfast/system';
+import { OwnerCensus } from '../format/owners.js';
 import type { SnapshotRecord } from '../format/snapshot.js';
 import { Lease } from '../leases/lease.js';
 import { mergeIndexFiles } from '../objects/index-files.js';
@@ -28,6 +29,8 @@ export type SnapshotFacts = Pick<SnapshotRecord, 'name' | 'time' | 'sources' | '
 export class Draft {
   readonly uploader: PackUploader;
   readonly trees: ChunkWriter;
+  /** Hears of the trees whose owners are this machine's accounts. */
+  readonly owners = new OwnerCensus();
   readonly epoch: string;
   readonly #repository: Repository;
   readonly #options: DraftOptions;
@@ -82,6 +85,7 @@ export class Draft {
       tags: [],
       warnings: warnings.slice(0, KEPT_WARNINGS),
       warningCount: warnings.length,
+      ...this.owners.names(),
       ...facts,
     };
   }

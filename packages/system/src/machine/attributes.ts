@@ -1,6 +1,8 @@
+import { closeSync, constants, openSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { compareNames } from '../paths/bytes.js';
+import { compareNames, fsPath } from '../paths/bytes.js';
 import { isWindows } from '../paths/tree-path.js';
+import { DEFAULT_ACL } from './acl.js';
 
 export interface Attribute {
   name: string;
@@ -46,10 +48,51 @@ export function readAttributes(path: string): Attribute[] | undefined {
   }
 }
 
+function bindingFor(path: string): Binding {
+  const obstacle = attributeObstacle(path);
+  if (obstacle) throw new Error(obstacle);
+  return binding!;
+}
+
 export function writeAttribute(path: string, { name, value }: Attribute): void {
+  const native = bindingFor(path);
   try {
-    load()!.setAttributeSync(path, name, value);
+    native.setAttributeSync(path, name, value);
   } catch (error) {
     throw plainError(error);
+  }
+}
+
+/** It is no fault if there is none. */
+export function removeAttribute(path: string, name: string): void {
+  const native = bindingFor(path);
+  try {
+    native.removeAttributeSync(path, name);
+  } catch (error) {
+    if (/no data|not found|not supported/i.test((error as Error).message)) return;
+    throw plainError(error);
+  }
+}
+
+/** Each value is null if it cannot be read. There are none where they are out of reach. */
+export function peekAttributes(path: string): Map<string, Buffer | null> {
+  try {
+    const names = attributeObstacle(path) ? [] : binding!.listAttributesSync(path);
+    return new Map(names.map((name) => [name, binding!.getAttributeSync(path, name)]));
+  } catch {
+    return new Map();
+  }
+}
+
+/** It follows a link, and reaches a folder whose path is not UTF-8 through a descriptor. */
+export function hasDefaultAcl(folder: string): boolean {
+  if (process.platform !== 'linux') return false;
+  if (folder.isWellFormed()) return peekAttributes(`${folder}/.`).has(DEFAULT_ACL);
+  try {
+    const descriptor = openSync(fsPath(folder), constants.O_DIRECTORY);
+    using _folder = { [Symbol.dispose]: () => closeSync(descriptor) };
+    return hasDefaultAcl(`/proc/self/fd/${descriptor}`);
+  } catch {
+    return false;
   }
 }
