@@ -1,4 +1,11 @@
-import { type OfflineView, passedOverWarnings, unindexedSnapshots, updateHistory, withOffline } from '@holdfast/core';
+import {
+  futureDatedNote,
+  type OfflineView,
+  passedOverWarnings,
+  unindexedSnapshots,
+  updateHistory,
+  withOffline,
+} from '@holdfast/core';
 import { listSnapshots, type Repository, type Snapshot } from '@holdfast/repository';
 import { Exit } from './exit-codes.js';
 import { counted } from './output/text.js';
@@ -21,6 +28,7 @@ export async function withView<T>(session: Session, { offline }: CatalogFlags, w
 /** Says if `latest` or a time may have passed over an unreadable snapshot, and gives the exit code. */
 export function warnIfUnsure({ out }: Session, snapshot: Snapshot): number {
   for (const warning of passedOverWarnings(snapshot)) out.warning(warning);
+  out.notes(futureDatedNote(snapshot.futureDated ?? []));
   return snapshot.passedOver ? Exit.warnings : Exit.done;
 }
 

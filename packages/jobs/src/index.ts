@@ -22,7 +22,7 @@ export {
   type RepositorySettings,
   type Webhook,
 } from './config/config.js';
-export { withHost } from './config/host.js';
+export { hostOf, ownHosts, withHost } from './config/host.js';
 export { type ConfigSearch, defaultConfigFile, findConfigFile, loadConfig, selectJobs } from './config/load.js';
 export { newPasswordIn, type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';
 export { createPrivateFile } from './config/private-file.js';

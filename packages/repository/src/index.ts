@@ -31,6 +31,7 @@ export {
   refTo,
   totalLength,
 } from './format/refs.js';
+export type { SnapshotTimes } from './format/rotation-hints.js';
 export {
   deriveBytes,
   MAX_PLAIN_BYTES,
@@ -106,13 +107,14 @@ export {
   walkFolder,
 } from './snapshots/browse.js';
 export { ContentReader, type ReadOptions, readFile } from './snapshots/content.js';
-export { lineagesOf } from './snapshots/lineage.js';
+export { isFutureDated, isImported, lineageKey, lineagesOf } from './snapshots/lineage.js';
 export { type FilePreview, previewFile } from './snapshots/preview.js';
 export {
   lineageOf,
   listSnapshots,
   newestSnapshot,
   noneMatch,
+  ofHost,
   type Snapshot,
   type SnapshotFilter,
   selectSnapshot,

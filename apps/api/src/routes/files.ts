@@ -25,7 +25,7 @@ const BYTES = { schema: z.string().meta({ format: 'binary' }) };
 
 interface Addressed {
   params: { snapshot: string };
-  query: { job?: string; name?: string; path?: string };
+  query: { job?: string; name?: string; host?: string; path?: string };
 }
 
 /** A download has no room for warnings but in its headers. */
@@ -40,7 +40,9 @@ export function fileRoutes(api: Api, services: Services): void {
   function inSnapshot<T>({ params, query }: Addressed, work: (open: Repository, snapshot: Snapshot) => Promise<T>) {
     const { repository, name } = services.scope(query);
     const paths = query.path === undefined ? [] : [query.path];
-    return repository.read((open) => work(open, selectSnapshot(open, params.snapshot, { name, paths })));
+    return repository.read((open) =>
+      work(open, selectSnapshot(open, params.snapshot, { name, host: query.host, paths })),
+    );
   }
 
   api.get(

@@ -54,7 +54,7 @@ export function snapshotRoutes(api: Api, services: Services): void {
         // The cursor names a snapshot, so pages neither skip nor repeat while others come and go. Its time stands in
         // for it once it is forgotten.
         const [time, id] = query.cursor?.split('_') ?? [];
-        const all = listSnapshots(open, { name }).reverse();
+        const all = listSnapshots(open, { name, host: query.host }).reverse();
         const at = id ? all.findIndex((snapshot) => snapshot.id === id) : 0;
         const rest = at >= 0 ? all.slice(at) : all.filter((snapshot) => Date.parse(snapshot.time) <= Number(time));
         const following = rest[query.limit];
@@ -69,6 +69,7 @@ export function snapshotRoutes(api: Api, services: Services): void {
 
   const Detailed = Snapshot.extend({
     warnings: z.array(Warning).describe('The first hundred.'),
+    futureDated: z.array(z.string()).optional().describe('Snapshots dated in the future, which `latest` passed over.'),
     passedOver: z.array(z.string()).optional().describe('Unreadable snapshots that `latest` or a time may have meant.'),
   }).describe('A snapshot.');
   api.get(
@@ -76,7 +77,7 @@ export function snapshotRoutes(api: Api, services: Services): void {
     { schema: { ...one, operationId: 'getSnapshot', summary: 'Get a snapshot', response: { 200: Detailed } } },
     ({ params, query }) => {
       const { repository, name } = services.scope(query);
-      return repository.read((open) => shown(selectSnapshot(open, params.snapshot, { name })));
+      return repository.read((open) => shown(selectSnapshot(open, params.snapshot, { name, host: query.host })));
     },
   );
 
@@ -100,7 +101,7 @@ export function snapshotRoutes(api: Api, services: Services): void {
       const pinned = all.find(({ id, pinned }) => pinned && id.startsWith(snapshot));
       if (pinned)
         throw new Refusal(409, 'failed', `Snapshot ${shortId(pinned.id)} is pinned.`, 'Delete its /pin first.');
-      return repository.call('forget', { snapshots: [snapshot], name });
+      return repository.call('forget', { snapshots: [snapshot], name, host: query.host });
     },
   );
 
@@ -117,7 +118,7 @@ export function snapshotRoutes(api: Api, services: Services): void {
     },
     ({ params, query, body }) => {
       const { repository, name } = services.scope(query);
-      return repository.call('pin', { ...params, ...body, name });
+      return repository.call('pin', { ...params, ...body, name, host: query.host });
     },
   );
 
@@ -128,7 +129,7 @@ export function snapshotRoutes(api: Api, services: Services): void {
     },
     ({ params, query }) => {
       const { repository, name } = services.scope(query);
-      return repository.call('unpin', { ...params, name });
+      return repository.call('unpin', { ...params, name, host: query.host });
     },
   );
 }

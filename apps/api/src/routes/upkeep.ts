@@ -1,8 +1,9 @@
 import { checkKeepPolicy, type KeepPolicy } from '@holdfast/core';
+import { hostOf, jobOfSet } from '@holdfast/jobs';
 import { HoldfastError } from '@holdfast/system';
 import { z } from 'zod';
 import { type Api, signalOf } from '../http/api.js';
-import { SnapshotLabel, scope, Text } from '../schemas/fields.js';
+import { SnapshotLabel, scope, Text, Warning } from '../schemas/fields.js';
 import { Keep, keepRules } from '../schemas/keep.js';
 import { ACCEPTED, accept } from '../schemas/run.js';
 import type { Scope, Services } from '../services.js';
@@ -10,8 +11,14 @@ import type { Scope, Services } from '../services.js';
 /** The queue keeps this server's runs apart. This is how long a run waits for another process's. */
 const wait = 600_000;
 
+const Rotated = SnapshotLabel.extend({ host: z.string().optional() });
+
 const Plan = z
-  .object({ kept: z.array(SnapshotLabel.extend({ reasons: z.array(z.string()) })), removed: z.array(SnapshotLabel) })
+  .object({
+    kept: z.array(Rotated.extend({ reasons: z.array(z.string()) })),
+    removed: z.array(Rotated),
+    notes: z.array(Warning).optional(),
+  })
   .describe('What a rotation would do.');
 
 /** A job's own policy applies only to its own set. */
@@ -27,6 +34,9 @@ export function upkeepRoutes(api: Api, services: Services): void {
   const tags = ['Upkeep'];
   const long = { tags, querystring: z.strictObject(scope), response: ACCEPTED };
   const whole = { ...long, querystring: z.strictObject({ job: scope.job }) };
+  /** Another host's job of the same name has rules of its own. */
+  const hostFor = (keep: KeepPolicy, { job }: Scope): string | undefined =>
+    keep === job?.keep ? hostOf(services.access.config, job) : undefined;
 
   api.get(
     '/v1/rotate/preview',
@@ -39,10 +49,10 @@ export function upkeepRoutes(api: Api, services: Services): void {
         response: { 200: Plan },
       },
     },
-    ({ query: { job, name, ...rules } }, reply) => {
+    ({ query: { job, name, host, ...rules } }, reply) => {
       const scoped = services.scope({ job, name });
       const keep = policyOf(Object.keys(rules).length > 0 ? rules : undefined, scoped);
-      const input = { keep, name: scoped.name, dryRun: true, prune: false };
+      const input = { keep, name: scoped.name, host, preferHost: hostFor(keep, scoped), dryRun: true, prune: false };
       return scoped.repository.call('rotate', input, { signal: signalOf(reply) });
     },
   );
@@ -61,8 +71,44 @@ export function upkeepRoutes(api: Api, services: Services): void {
     },
     async ({ query, body }, reply) => {
       const scoped = services.scope(query);
-      const input = { keep: policyOf(body.keep, scoped), prune: body.prune, name: scoped.name, wait };
+      const keep = policyOf(body.keep, scoped);
+      const input = {
+        keep,
+        host: query.host,
+        preferHost: hostFor(keep, scoped),
+        prune: body.prune,
+        name: scoped.name,
+        wait,
+      };
       return accept(reply, runs.submit('rotate', input, { job: scoped.job, origin: 'api' }));
+    },
+  );
+
+  api.post(
+    '/v1/adopt',
+    {
+      schema: {
+        tags,
+        operationId: 'adopt',
+        summary: 'Take over the snapshots that this machine took under another name',
+        querystring: z.strictObject({ job: scope.job, name: scope.name }),
+        body: z
+          .strictObject({ from: Text.describe('The name that it had.'), dryRun: z.boolean().optional() })
+          .meta({ examples: [{ from: 'old-laptop', dryRun: true }] }),
+        response: {
+          200: z
+            .object({
+              host: z.string(),
+              adopted: z.array(SnapshotLabel.extend({ id: z.string().nullable(), was: z.string() })),
+            })
+            .describe('Each snapshot, with its new id and its old.'),
+        },
+      },
+    },
+    ({ query, body }) => {
+      const { repository, name } = services.scope(query);
+      const { config } = services.access;
+      return repository.call('adopt', { ...body, name, host: hostOf(config, jobOfSet(config, name)) });
     },
   );
 

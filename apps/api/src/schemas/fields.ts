@@ -35,6 +35,7 @@ export const SnapshotAddress = z.object({ snapshot: Selector });
 export const scope = {
   job: Text.optional().describe("Use this job's repository and backup set."),
   name: Text.optional().describe('Narrow to one backup set.'),
+  host: Text.optional().describe("Narrow to one host's snapshots."),
 };
 
 export const SnapshotLabel = z.object({ id: z.string(), name: z.string(), time: Time });

@@ -1,8 +1,10 @@
 import { listCatalogFiles } from '@holdfast/core';
 import {
   type FileInfo,
+  isFutureDated,
   listFiles,
   listSnapshots,
+  noneMatch,
   readFile,
   type Snapshot,
   selectSnapshot,
@@ -16,9 +18,9 @@ import { formatBytes, formatNumber, formatTime } from '../output/text.js';
 import type { GlobalFlags, Session } from '../session.js';
 
 export function snapshotsAction(session: Session, _args: string[], flags: CatalogFlags): Promise<number> {
-  const { name } = flags;
+  const { name, host } = flags;
   return withView(session, flags, async (repository) => {
-    const snapshots = listSnapshots(repository, { name });
+    const snapshots = listSnapshots(repository, { name, host });
     for (const { message } of repository.damagedSnapshots)
       session.out.warning({ path: '', message: `${message} Run \`holdfast check\`.` });
     const json = snapshots.map(({ tree: _tree, version: _version, created: _created, ...rest }) => ({
@@ -26,26 +28,33 @@ export function snapshotsAction(session: Session, _args: string[], flags: Catalo
       sources: rest.sources.map((source) => sourcePath(source, rest.platform)),
     }));
     const rows = (): string[][] =>
-      snapshots.map(({ id, time, files, bytes, bytesStored, name: set, pinned, tags, warningCount, alarms }) => {
-        const marks = [
-          ...(pinned ? ['pinned'] : []),
-          ...(alarms?.length ? ['alarm'] : []),
-          ...(warningCount > 0 ? ['warnings'] : []),
-          ...tags.map((tag) => `#${tag}`),
-        ];
-        return [
-          shortId(id),
-          formatTime(time),
-          formatNumber(files),
-          formatBytes(bytes),
-          formatBytes(bytesStored),
-          set,
-          marks.join(' '),
-        ];
-      });
-    const none = name === undefined ? 'There are no snapshots yet.' : `There are no snapshots in the set ${name}.`;
+      snapshots.map(
+        ({ id, time, files, bytes, bytesStored, name: set, host: taker, pinned, tags, warningCount, alarms }) => {
+          const marks = [
+            ...(pinned ? ['pinned'] : []),
+            ...(alarms?.length ? ['alarm'] : []),
+            ...(isFutureDated({ time }, Date.now()) ? ['future'] : []),
+            ...(warningCount > 0 ? ['warnings'] : []),
+            ...tags.map((tag) => `#${tag}`),
+          ];
+          return [
+            shortId(id),
+            formatTime(time),
+            formatNumber(files),
+            formatBytes(bytes),
+            formatBytes(bytesStored),
+            taker,
+            set,
+            marks.join(' '),
+          ];
+        },
+      );
+    const none =
+      name === undefined || host !== undefined
+        ? noneMatch({ name, host })
+        : `There are no snapshots in the set ${name}.`;
     await session.out.result(json, () =>
-      snapshots.length > 0 ? table(['ID', 'Time', '>Files', '>Size', '>Added', 'Set', ''], rows()) : [none],
+      snapshots.length > 0 ? table(['ID', 'Time', '>Files', '>Size', '>Added', 'Host', 'Set', ''], rows()) : [none],
     );
     return repository.damagedSnapshots.length > 0 ? Exit.damage : Exit.done;
   });
@@ -66,6 +75,7 @@ export function lsAction(
   return withView(session, flags, async (repository) => {
     const snapshot = selectSnapshot(repository, selector!, {
       name: flags.name,
+      host: flags.host,
       paths: path === undefined ? [] : [path],
     });
     const options = { path, recursive: flags.recursive, signal: session.signal };
@@ -82,14 +92,14 @@ const MAX_JSON_BYTES = 64 * 1024 * 1024;
 export async function catAction(
   session: Session,
   [selector, path]: string[],
-  { name, json }: GlobalFlags,
+  { name, host, json }: GlobalFlags,
 ): Promise<number> {
   // A corrupt catalog makes the work run again, and it must go on where it stopped.
   let snapshot: Snapshot | undefined;
   const held: Buffer[] = [];
   let size = 0;
   await session.withRepository(async (repository) => {
-    snapshot ??= selectSnapshot(repository, selector!, { name, paths: [path!] });
+    snapshot ??= selectSnapshot(repository, selector!, { name, host, paths: [path!] });
     const range = { offset: size, length: Number.POSITIVE_INFINITY };
     for await (const piece of readFile(repository, snapshot, path!, { range, signal: session.signal })) {
       size += piece.length;

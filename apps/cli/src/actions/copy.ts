@@ -40,7 +40,7 @@ async function destinationOptions(session: Session, flags: CopyFlags): Promise<R
 }
 
 export async function copyAction(session: Session, snapshots: string[], flags: CopyFlags): Promise<number> {
-  const { name, compression, verify } = flags;
+  const { name, host, compression, verify } = flags;
   const wait = flags.wait === undefined ? undefined : flags.wait * 1000;
   const to = await destinationOptions(session, flags);
   const { password: ask } = await session.repositoryOptions();
@@ -53,12 +53,20 @@ export async function copyAction(session: Session, snapshots: string[], flags: C
       const how = samePassword ? ', with the same password as the source' : '';
       session.out.notice(`Created a repository at ${destination.location}${how}.`);
     }
-    return copySnapshots(source, destination, { ...session.operation, name, snapshots, compression, verify, wait });
+    return copySnapshots(source, destination, {
+      ...session.operation,
+      name,
+      host,
+      snapshots,
+      compression,
+      verify,
+      wait,
+    });
   };
   const copyFrom = async (source: Repository): Promise<CopyResult> => {
     // A mistyped name must not leave a new, empty repository behind.
-    for (const selector of name === undefined ? snapshots : ['latest', ...snapshots])
-      selectSnapshot(source, selector, { name });
+    for (const selector of (name ?? host) === undefined ? snapshots : ['latest', ...snapshots])
+      selectSnapshot(source, selector, { name, host });
     try {
       return await withRepository(samePassword ? { ...to, password } : to, (destination) => copy(source, destination));
     } catch (error) {

@@ -1,5 +1,6 @@
 import { type Change, diffSnapshots, diffWithDisk, type Patch, textPatch } from '@holdfast/core';
-import { type Repository, type Snapshot, selectSnapshot } from '@holdfast/repository';
+import { ownHosts } from '@holdfast/jobs';
+import { type Repository, type Snapshot, type SnapshotFilter, selectSnapshot } from '@holdfast/repository';
 import { bytesOf, toHoldfastError, type Warning } from '@holdfast/system';
 import { type CatalogFlags, isOnline, type View, withHistory } from '../catalog-access.js';
 import { Exit } from '../exit-codes.js';
@@ -48,7 +49,7 @@ export function diffAction(
   [first, second]: string[],
   flags: CatalogFlags & { path?: string; patch?: boolean },
 ): Promise<number> {
-  const { name, path } = flags;
+  const { name, host, path } = flags;
   const { out } = session;
   const compare = async (view: View): Promise<number> => {
     let code: number = Exit.done;
@@ -57,8 +58,8 @@ export function diffAction(
       out.warning(warning);
     };
     const options = { ...session.operation, onWarning, path };
-    const filter = { name, paths: path === undefined ? [] : [path] };
-    const [a, b] = selectPair(view, first!, second, filter);
+    const filter = { name, host, paths: path === undefined ? [] : [path] };
+    const [a, b] = selectPair(view, first!, second, filter, ownHosts((await session.access()).config, name));
     if (a.passedOver || b?.passedOver) code = Exit.warnings;
     const plain = b ? diffSnapshots(view, a, b, options) : diffWithDisk(view, a, options);
     let count = 0;
@@ -80,17 +81,22 @@ export function diffAction(
   return withHistory(session, flags, compare, { named: true });
 }
 
-/** `latest~1` and dates count within the other snapshot's set, so that two unrelated sets are not compared by accident. */
+/** `latest~1` and dates count within the other snapshot's set and host, so that two unrelated sets are not compared by accident. */
 function selectPair(
   view: View,
   first: string,
   second: string | undefined,
-  filter: { name: string | undefined; paths: string[] },
+  filter: SnapshotFilter,
+  own: string[],
 ): [Snapshot, Snapshot | undefined] {
-  if (second === undefined) return [selectSnapshot(view, first, filter), undefined];
+  if (second === undefined) return [selectSnapshot(view, first, { ...filter, preferHosts: own }), undefined];
   const isId = (selector: string): boolean => /^[0-9a-f]+$/i.test(selector);
   const anchor = selectSnapshot(view, isId(first) ? first : second, filter);
   const other = isId(first) ? second : first;
-  const partner = selectSnapshot(view, other, isId(other) ? filter : { ...filter, name: anchor.name });
+  const partner = selectSnapshot(
+    view,
+    other,
+    isId(other) ? filter : { ...filter, name: anchor.name, preferHosts: [anchor.host] },
+  );
   return isId(first) ? [anchor, partner] : [partner, anchor];
 }

@@ -40,7 +40,7 @@ export async function exportAction(
   [selector, ...paths]: string[],
   flags: ExportFlags,
 ): Promise<number> {
-  const { output, overwrite, name } = flags;
+  const { output, overwrite, name, host } = flags;
   const { out } = session;
   const format = formatOf(flags);
   const options: ExportOptions = {
@@ -59,7 +59,7 @@ export async function exportAction(
     return own;
   };
   const result = await session.withRepository(
-    (repository) => exportSnapshot(repository, selectSnapshot(repository, selector!, { name, paths }), options),
+    (repository) => exportSnapshot(repository, selectSnapshot(repository, selector!, { name, host, paths }), options),
     { password },
   );
   out.notes(result.notes);

@@ -22,14 +22,21 @@ export function findAction(
   [pattern]: string[],
   flags: CatalogFlags & { deleted?: boolean; limit?: number },
 ): Promise<number> {
-  const { deleted, name, limit = Number.POSITIVE_INFINITY } = flags;
+  const { deleted, name, host, limit = Number.POSITIVE_INFINITY } = flags;
   return withHistory(session, flags, async (view) => {
     let count = 0;
     let after: string | undefined;
     function* all(): Generator<FoundFile> {
       do {
         session.signal.throwIfAborted();
-        const page = findFiles(view, { pattern: pattern!, deleted, name, after, limit: Math.min(PAGE, limit - count) });
+        const page = findFiles(view, {
+          pattern: pattern!,
+          deleted,
+          name,
+          host,
+          after,
+          limit: Math.min(PAGE, limit - count),
+        });
         count += page.files.length;
         after = page.next ?? undefined;
         yield* page.files;
@@ -44,7 +51,7 @@ export function findAction(
 
 export function historyAction(session: Session, [path]: string[], flags: CatalogFlags): Promise<number> {
   return withHistory(session, flags, (view) => {
-    const versions = fileHistory(view, path!, { name: flags.name });
+    const versions = fileHistory(view, path!, { name: flags.name, host: flags.host });
     return session.out.result(versions, () => [
       ...table(
         ['Snapshot', 'Time', '>Size', 'Modified', '>Snapshots', ''],
@@ -71,9 +78,9 @@ export function duAction(
   flags: CatalogFlags & { sort: 'size' | 'growth' | 'changed'; limit?: number },
 ): Promise<number> {
   const [selector = 'latest', path] = args.length === 1 && !SELECTOR.test(args[0]!) ? ['latest', args[0]] : args;
-  const { name, sort, limit = flags.json ? Number.MAX_SAFE_INTEGER : SHOWN_ENTRIES } = flags;
+  const { name, host, sort, limit = flags.json ? Number.MAX_SAFE_INTEGER : SHOWN_ENTRIES } = flags;
   const answer: Parameters<typeof withHistory>[2] = async (view) => {
-    const snapshot = selectSnapshot(view, selector, { name, paths: path === undefined ? [] : [path] });
+    const snapshot = selectSnapshot(view, selector, { name, host, paths: path === undefined ? [] : [path] });
     const usage = diskUsage(view, snapshot, { path, sort, limit });
     const rows = (): string[][] =>
       [...usage.entries, { ...usage, name: 'in all', type: '' }].map((entry) => [

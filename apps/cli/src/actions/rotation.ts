@@ -1,5 +1,6 @@
 import {
   acknowledge,
+  adopt,
   checkKeepPolicy,
   type ForgetOptions,
   type ForgetResult,
@@ -9,11 +10,12 @@ import {
   rotate,
   unpin,
 } from '@holdfast/core';
-import { jobOfSet } from '@holdfast/jobs';
+import { hostOf, jobOfSet } from '@holdfast/jobs';
 import { shortId, unlock } from '@holdfast/repository';
 import { HoldfastError } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
 import { forgetSummary, pruneSummary, rotationSummary, rotationTable } from '../output/rotation-summary.js';
+import { counted } from '../output/text.js';
 import type { GlobalFlags, Session } from '../session.js';
 import { type KeepFlags, keepPolicyOf } from './keep-policy.js';
 
@@ -23,8 +25,8 @@ interface RemovalFlags extends GlobalFlags, KeepFlags {
   wait?: number;
 }
 
-function toOptions(session: Session, { name, dryRun, prune, wait = 0 }: RemovalFlags): ForgetOptions {
-  return { ...session.operation, name, dryRun, prune, wait: wait * 1000 };
+function toOptions(session: Session, { name, host, dryRun, prune, wait = 0 }: RemovalFlags): ForgetOptions {
+  return { ...session.operation, name, host, dryRun, prune, wait: wait * 1000 };
 }
 
 function exitFor({ out }: Session, { pruneSkipped, warnings }: ForgetResult): number {
@@ -34,15 +36,18 @@ function exitFor({ out }: Session, { pruneSkipped, warnings }: ForgetResult): nu
 }
 
 export async function rotateAction(session: Session, _args: string[], flags: RemovalFlags): Promise<number> {
-  const job = flags.name === undefined ? undefined : jobOfSet((await session.access()).config, flags.name);
+  const { config } = await session.access();
+  const job = jobOfSet(config, flags.name);
   const keep = keepPolicyOf(flags) ?? job?.keep;
   if (!keep) {
     const hint = 'Give one, such as --keep-last 7, or name with -n a job that has some.';
     throw new HoldfastError('usage', 'No keep rule was given, so this would keep no snapshot at all.', hint);
   }
   checkKeepPolicy(keep);
+  // Another host's job of the same name has rules of its own.
+  const preferHost = keep === job?.keep ? hostOf(config, job) : undefined;
   const result = await session.recorded('rotate', (repository) =>
-    rotate(repository, { ...toOptions(session, flags), keep }),
+    rotate(repository, { ...toOptions(session, flags), keep, preferHost }),
   );
   await session.out.summary(result, () => [...rotationTable(result), ...rotationSummary(result)]);
   return exitFor(session, result);
@@ -56,6 +61,18 @@ export async function forgetAction(session: Session, selectors: string[], flags:
   return exitFor(session, result);
 }
 
+export async function adoptAction(session: Session, [from]: string[], { name, dryRun }: GlobalFlags): Promise<void> {
+  const { config } = await session.access();
+  const options = { ...session.operation, from: from!, host: hostOf(config, jobOfSet(config, name)), name, dryRun };
+  const result = await session.withRepository((repository) => adopt(repository, options));
+  await session.out.summary(result, () => [
+    `${dryRun ? 'Would adopt' : 'Adopted'} ${counted(result.adopted.length, 'snapshot')} from ${from} as ${result.host}.`,
+    ...result.adopted.map(
+      ({ id, was, name: set }) => `  ${shortId(was)}${id ? ` is now ${shortId(id)}` : ''}, in ${set}`,
+    ),
+  ]);
+}
+
 export async function pruneAction(session: Session, _args: string[], flags: RemovalFlags): Promise<number> {
   const result = await session.recorded('prune', (repository) => prune(repository, toOptions(session, flags)));
   await session.out.summary(result, () => pruneSummary(result));
@@ -65,17 +82,19 @@ export async function pruneAction(session: Session, _args: string[], flags: Remo
 export async function pinAction(
   session: Session,
   [selector]: string[],
-  { name, reason }: GlobalFlags & { reason?: string },
+  { name, host, reason }: GlobalFlags & { reason?: string },
 ): Promise<void> {
   const { signal } = session;
-  const result = await session.withRepository((repository) => pin(repository, selector!, { name, reason, signal }));
+  const result = await session.withRepository((repository) =>
+    pin(repository, selector!, { name, host, reason, signal }),
+  );
   const id = shortId(result.id);
   await session.out.summary(result, () => [result.changed ? `Pinned ${id}.` : `${id} is pinned already.`]);
 }
 
-export async function unpinAction(session: Session, [selector]: string[], { name }: GlobalFlags): Promise<void> {
+export async function unpinAction(session: Session, [selector]: string[], { name, host }: GlobalFlags): Promise<void> {
   const { signal } = session;
-  const result = await session.withRepository((repository) => unpin(repository, selector!, { name, signal }));
+  const result = await session.withRepository((repository) => unpin(repository, selector!, { name, host, signal }));
   const id = shortId(result.id);
   await session.out.summary(result, () => [result.changed ? `Unpinned ${id}.` : `${id} was not pinned.`]);
 }

@@ -50,6 +50,14 @@ export function defineRotation(program: Command): void {
     async () => (await actions()).acknowledgeAction,
   );
   define(
+    command('adopt <old-host>', 'take over the snapshots that this machine took under another name').option(
+      '--dry-run',
+      'show what would be adopted, and change nothing',
+    ),
+    ['adopt old-laptop', 'adopt old-laptop -n documents --host laptop'],
+    async () => (await actions()).adoptAction,
+  );
+  define(
     command('unlock', 'remove the leases that killed runs left').option('--all', 'even those that look alive'),
     ['unlock'],
     async () => (await actions()).unlockAction,

@@ -19,7 +19,7 @@ export function backupSummary(result: BackupResult, verbose = false): string[] {
     snapshot
       ? `  Read ${formatBytes(result.bytesRead)}, stored ${formatBytes(result.bytesStored)}`
       : `  Would read ${formatBytes(result.bytesRead)}`,
-    ...shown.map(({ path, message }) => `  Note: ${path}: ${message}`),
+    ...shown.map(({ path, message }) => `  Note: ${path && `${path}: `}${message}`),
     ...(shown.length < notes.length
       ? [`  ${counted(notes.length - shown.length, 'more note')}: --verbose shows all`]
       : []),

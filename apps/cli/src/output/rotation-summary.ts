@@ -29,22 +29,29 @@ export function forgetSummary(result: ForgetResult): string[] {
 }
 
 export function rotationSummary(result: RotationResult): string[] {
-  const { kept, removed, dryRun } = result;
+  const { kept, removed, dryRun, notes = [] } = result;
   const pinned = kept.filter(({ reasons }) => reasons.includes('pinned')).length;
   const keeps = `${counted(kept.length, 'snapshot')}${pinned > 0 ? ` (${pinned} pinned)` : ''}`;
   const counts = dryRun ? `Would keep ${keeps} and remove` : `Kept ${keeps} and removed`;
-  return [`${counts} ${removed.length}.`, ...spaceLines(result)];
+  return [`${counts} ${removed.length}.`, ...spaceLines(result), ...notes.map(({ message }) => `  Note: ${message}`)];
 }
 
 /** Each snapshot, with why it stays or goes. */
 export function rotationTable({ kept, removed }: RotationResult): string[] {
+  const shared = new Set([...kept, ...removed].map(({ host }) => host)).size > 1;
   const rows = [...removed.map((snapshot) => ({ ...snapshot, reasons: [] })), ...kept]
-    .sort((a, b) => a.name.localeCompare(b.name) || Date.parse(a.time) - Date.parse(b.time))
-    .map(({ id, name, time, reasons }) => [
+    .sort(
+      (a, b) =>
+        a.name.localeCompare(b.name) ||
+        (a.host ?? '').localeCompare(b.host ?? '') ||
+        Date.parse(a.time) - Date.parse(b.time),
+    )
+    .map(({ id, name, host = '', time, reasons }) => [
       shortId(id),
       formatTime(time),
+      ...(shared ? [host] : []),
       name,
       ...(reasons.length > 0 ? ['keep', reasons.join(', ')] : ['remove', 'no rule keeps it']),
     ]);
-  return rows.length > 0 ? table(['ID', 'Time', 'Set', '', 'Why'], rows) : [];
+  return rows.length > 0 ? table(['ID', 'Time', ...(shared ? ['Host'] : []), 'Set', '', 'Why'], rows) : [];
 }

@@ -3,6 +3,7 @@ import { listSnapshots, type Snapshot, shortId, treePathIn } from '@holdfast/rep
 import type { Warning } from '@holdfast/system';
 import { isWithin, sourcePath, toTreePath } from '@holdfast/system';
 import { describeOpenAlarms, openAlarms } from './open-alarms.js';
+import { futureDatedNote } from './remarks.js';
 import { alarmsShownBy, describeAlarm } from './shown-alarms.js';
 
 /** Which snapshot a restore or an export drew on. */
@@ -67,7 +68,13 @@ export async function caveatsOf(
   // One that looks whole again may still lack some of what the good snapshot holds.
   const open = openAlarms(repository, { name, host }).filter(({ good }) => Date.parse(good.time) <= Date.parse(time));
   const reminder = shown.length === 0 && open[0] && open[0].good.id !== id ? [describeOpenAlarms(open)] : [];
-  const notes = [...[...alarms, ...reminder].map((message) => ({ path: '', message })), ...gapsIn(snapshot, paths)];
-  const distrust = alarms[0] ?? (warnings.length > 0 ? 'A later snapshot may hold what this one lacks.' : undefined);
+  const notes = [
+    ...[...alarms, ...reminder].map((message) => ({ path: '', message })),
+    ...futureDatedNote(snapshot.futureDated ?? []),
+    ...gapsIn(snapshot, paths),
+  ];
+  const distrust =
+    alarms[0] ??
+    (warnings.length > 0 || snapshot.futureDated ? 'A later snapshot may hold what this one lacks.' : undefined);
   return { provenance: { snapshot: id, name, host, time, notes }, warnings, distrust };
 }

@@ -1,8 +1,10 @@
 import type { Repository, Snapshot, SnapshotRecord } from '@holdfast/repository';
 import { Draft, isoWithOffset, lineageOf, upToNow } from '@holdfast/repository';
 import { ticking } from '@holdfast/system';
+import { futureDatedAmong, leftAlone } from '../alarms/remarks.js';
 import { recordInHistory } from '../history/update.js';
 import { selectionOf } from '../source/selection.js';
+import { findLastCopies } from './last-copies.js';
 import type { BackupOptions, BackupResult } from './options.js';
 import { toRequest } from './request.js';
 import { emptyTally } from './scan/jobs.js';
@@ -41,7 +43,8 @@ export async function takeSnapshot(
   if (dryRun) await repository.refresh(signal);
   else held.draft = await Draft.begin(repository, { operation: 'backup', signal, verify, wait, full: options.full });
   const { draft } = held;
-  const lineage = upToNow(repository, lineageOf(repository, request));
+  const earlier = lineageOf(repository, request);
+  const lineage = upToNow(repository, earlier);
   // A clock that is far behind must not switch the guard off.
   const previous =
     lineage.findLast((one) => Date.parse(one.time) <= Date.parse(time)) ?? (request.time ? undefined : lineage.at(-1));
@@ -60,6 +63,10 @@ export async function takeSnapshot(
   };
   const { root, tally, bytesRead, missing, basis } = await (walk ? walk.run(draft, previous) : fromStream());
   const { warnings, notes, ...files } = tally;
+  notes.unshift(
+    ...futureDatedAmong(earlier, repository.clock.now()),
+    ...leftAlone(repository, { name, host, sources: sources.named }),
+  );
   const result: BackupResult = {
     snapshot: null,
     name,
@@ -83,12 +90,24 @@ export async function takeSnapshot(
       name,
       host,
       time,
+      ...(previous && { previousTime: previous.time }),
       sources: [...new Set([...sources.named, ...sources.present])],
       tags: [...new Set(options.tags)],
       warnings,
       ...(missing.length > 0 && { missingSources: missing }),
       ...(stdin ? { stdin: true } : selectionOf(options)),
     });
+    if (previous && record.warningCount > 0) {
+      // Future-dated snapshots come last in the search, as they do everywhere.
+      const holders = await findLastCopies(
+        repository,
+        record,
+        warnings,
+        [...earlier.slice(lineage.length), ...lineage],
+        signal,
+      );
+      record.lastCopies = holders.map((one) => ({ time: one.time, created: one.created }));
+    }
     if (previous) await judge({ previous, record, result, inPlace: basis === previous.id ? files.unchanged : 0 });
     const { id, size } = await draft.commit(record);
     result.snapshot = id;

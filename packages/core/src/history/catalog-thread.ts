@@ -23,9 +23,12 @@ export interface SearchResult {
 export class CatalogThread implements AsyncDisposable {
   readonly #view: CatalogView;
   readonly #thread: Thread<CatalogTasks>;
+  readonly #aliases: readonly string[];
   #previous: Promise<unknown> = Promise.resolve();
 
-  constructor(view: CatalogView) {
+  /** `aliases` are the names that this machine has been given besides its own. */
+  constructor(view: CatalogView, aliases: readonly string[] = []) {
+    this.#aliases = aliases;
     this.#view = view;
     this.#thread = new Thread(entryFile('catalog-worker', import.meta.url), {
       path: view.catalog.path,
@@ -61,7 +64,10 @@ export class CatalogThread implements AsyncDisposable {
     const hits = await Promise.all(
       [...new Map(all.map((file) => [file.path, file])).values()].map(async (file) => {
         const snapshot = snapshots.get(file.snapshot);
-        return { ...file, missing: snapshot !== undefined && (await isGoneFromDisk(snapshot, file.path)) };
+        return {
+          ...file,
+          missing: snapshot !== undefined && (await isGoneFromDisk(snapshot, file.path, this.#aliases)),
+        };
       }),
     );
     const lost = ({ missing, deleted }: SearchHit): number => (missing ? 2 : deleted ? 1 : 0);

@@ -40,10 +40,10 @@ function locate(view: CatalogView, timeline: Timeline, given: string): [string, 
 export function fileHistory(
   view: CatalogView,
   path: string,
-  { name }: { name?: string | undefined } = {},
+  filter: { name?: string | undefined; host?: string | undefined } = {},
 ): FileVersion[] {
   if (path === '') throw new HoldfastError('usage', 'The path is empty.', 'Name a file or a folder.');
-  const timeline = new Timeline(view, name);
+  const timeline = new Timeline(view, filter);
   const [treePath, sightings] = locate(view, timeline, path);
   const contents = new Map<string, FileVersion>();
   for (const { snapshot, version } of sightings) {
@@ -58,7 +58,7 @@ export function fileHistory(
     };
     contents.set(key, content);
     content.snapshots.push(id);
-    content.current ||= timeline.isNewest(snapshot);
+    content.current ||= timeline.newestBeside(snapshot) === id;
   }
   return [...contents.values()];
 }

@@ -13,6 +13,8 @@ export interface FindOptions {
   deleted?: boolean | undefined;
   /** One backup set. */
   name?: string | undefined;
+  /** One host's snapshots. */
+  host?: string | undefined;
   /** The default is 1000. */
   limit?: number | undefined;
   /** The `next` of the page before. */
@@ -21,7 +23,7 @@ export interface FindOptions {
 
 /** A path, described as it was in the newest snapshot that has it. */
 export interface FoundFile extends FileInfo {
-  /** Whether the set that had it last has a later snapshot, without it. */
+  /** Whether the host that had it last has a later snapshot of that set, without it. */
   deleted: boolean;
   /** The newest snapshot that has it, and that snapshot's time. */
   snapshot: string;
@@ -74,14 +76,15 @@ export function findFiles(view: CatalogView, options: FindOptions): FindPage {
   if (after?.startsWith('/') === false) {
     throw new HoldfastError('usage', 'That is not a place in the results.', 'Give the `next` of the page before.');
   }
-  const timeline = new Timeline(view, options.name);
+  const timeline = new Timeline(view, options);
   const files: FoundFile[] = [];
   let lastPath = '';
   for (const [path, versions] of matching(view, pattern, after)) {
     const sightings = timeline.sightings(versions);
     const newest = sightings.at(-1);
     if (!newest) continue;
-    const deleted = !timeline.isNewest(newest.snapshot);
+    const current = timeline.newestBeside(newest.snapshot);
+    const deleted = !sightings.some(({ snapshot }) => snapshot.id === current);
     if (options.deleted && !deleted) continue;
     if (files.length === limit) return { files, next: bytesOf(lastPath).toString('base64url') };
     const { id, time } = newest.snapshot;

@@ -3,14 +3,14 @@ import { hostname } from 'node:os';
 import type { Snapshot } from '@holdfast/repository';
 import { errnoOf, fsPath } from '@holdfast/system';
 
-/** Whether a snapshot's paths are paths of this machine. */
-export function isFromHere(snapshot: Snapshot): boolean {
-  return !snapshot.stdin && snapshot.platform === process.platform && snapshot.host === hostname();
+/** Whether a snapshot's paths are paths of this machine. `aliases` are the names that it has been given besides its own. */
+export function isFromHere(snapshot: Snapshot, aliases: readonly string[] = []): boolean {
+  return !snapshot.stdin && snapshot.platform === process.platform && [hostname(), ...aliases].includes(snapshot.host);
 }
 
 /** Whether a source path that was backed up on this machine has since gone from it. */
-export async function isGoneFromDisk(snapshot: Snapshot, path: string): Promise<boolean> {
-  if (!isFromHere(snapshot)) return false;
+export async function isGoneFromDisk(snapshot: Snapshot, path: string, aliases?: readonly string[]): Promise<boolean> {
+  if (!isFromHere(snapshot, aliases)) return false;
   return lstat(fsPath(path)).then(
     () => false,
     (error: unknown) => ['ENOENT', 'ENOTDIR'].includes(errnoOf(error) ?? ''),

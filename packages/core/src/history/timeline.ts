@@ -1,5 +1,6 @@
 import type { IndexedSnapshot, Version } from '@holdfast/catalog';
 import type { CatalogView } from '@holdfast/repository';
+import { lineagesOf, listSnapshots, noneMatch, upToNow } from '@holdfast/repository';
 import { HoldfastError } from '@holdfast/system';
 
 interface Ranked extends IndexedSnapshot {
@@ -24,15 +25,24 @@ export class Timeline {
   readonly snapshots: Ranked[];
   /** Each set's snapshots in the order met. */
   readonly #sets = new Map<number, Ranked[]>();
-  readonly #newest = new Map<number, Ranked>();
+  /** For each snapshot, the id of the newest in its lineage. */
+  readonly #newest = new Map<string, string>();
 
-  constructor(view: CatalogView, name: string | undefined) {
+  constructor(view: CatalogView, { name, host }: { name?: string | undefined; host?: string | undefined }) {
     requireSet(view, name);
-    this.snapshots = view.catalog.history.indexed(name).map((snapshot, rank) => ({ ...snapshot, rank }));
+    const chosen = listSnapshots(view, { name, host });
+    if (host !== undefined && chosen.length === 0)
+      throw new HoldfastError('not-found', noneMatch({ name, host }), 'Run `holdfast snapshots` to see the hosts.');
+    const indexed = view.catalog.history.indexed(name);
+    const known = new Set(indexed.map(({ id }) => id));
+    for (const { snapshots } of lineagesOf(chosen.filter(({ id }) => known.has(id)))) {
+      const newest = upToNow(view, snapshots).at(-1)!;
+      for (const { id } of snapshots) this.#newest.set(id, newest.id);
+    }
+    this.snapshots = indexed.filter(({ id }) => this.#newest.has(id)).map((snapshot, rank) => ({ ...snapshot, rank }));
     for (const snapshot of this.snapshots) {
       if (!this.#sets.has(snapshot.set)) this.#sets.set(snapshot.set, []);
       this.#sets.get(snapshot.set)!.push(snapshot);
-      this.#newest.set(snapshot.set, snapshot);
     }
     for (const set of this.#sets.values()) set.sort((a, b) => a.seq - b.seq);
   }
@@ -54,8 +64,8 @@ export class Timeline {
     return found.sort((a, b) => a.snapshot.rank - b.snapshot.rank);
   }
 
-  /** Whether no later snapshot of its set exists. */
-  isNewest(snapshot: Ranked): boolean {
-    return this.#newest.get(snapshot.set) === snapshot;
+  /** The id of the newest snapshot that the same host took of the same set. */
+  newestBeside({ id }: Ranked): string {
+    return this.#newest.get(id)!;
   }
 }

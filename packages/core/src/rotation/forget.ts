@@ -21,6 +21,8 @@ const BATCH = 16;
 export interface ForgetOptions extends OperationOptions {
   /** One backup set. */
   name?: string | undefined;
+  /** Only this host's snapshots. */
+  host?: string | undefined;
   /** Changes nothing, and says what would happen. */
   dryRun?: boolean | undefined;
   /** Also frees the space. */
@@ -102,7 +104,7 @@ export async function forget(
   options: ForgetOptions = {},
 ): Promise<ForgetResult> {
   using view = await FreshView.read(repository, options.signal);
-  const selected = selectors.map((selector) => selectEvenIfDamaged(view, selector, options.name));
+  const selected = selectors.map((selector) => selectEvenIfDamaged(view, selector, options));
   const pinned = pinnedIn(view);
   const held = selected.find(({ id }) => pinned.has(id));
   if (held) {

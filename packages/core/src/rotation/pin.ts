@@ -4,6 +4,7 @@ import {
   pinKeys,
   removePins,
   type Snapshot,
+  type SnapshotFilter,
   selectSnapshot,
   shortId,
   snapshotKey,
@@ -18,6 +19,8 @@ const MAX_REASON = 1000;
 export interface PinOptions {
   /** The backup set in which `latest` or a date is looked up. */
   name?: string | undefined;
+  /** And the host. */
+  host?: string | undefined;
   reason?: string | undefined;
   signal?: AbortSignal | undefined;
 }
@@ -43,19 +46,19 @@ export async function placePin(
 }
 
 /** What stays and what goes must not be decided on a guess. */
-function selectBeyondDoubt(view: CatalogView, selector: string, name: string | undefined): Snapshot {
-  const snapshot = selectSnapshot(view, selector, { name });
+function selectBeyondDoubt(view: CatalogView, selector: string, { name, host }: SnapshotFilter): Snapshot {
+  const snapshot = selectSnapshot(view, selector, { name, host });
   if (!snapshot.passedOver) return snapshot;
   const message = `Snapshot ${shortId(snapshot.passedOver[0]!)} cannot be read, so "${selector}" could mean more than one.`;
   throw new HoldfastError('damaged', message, 'Name the snapshot by its id: `holdfast snapshots` lists them.');
 }
 
 /** Like `selectSnapshot`, but an id may also name a snapshot that cannot be read. That has no name or time. */
-export function selectEvenIfDamaged(view: FreshView, selector: string, name: string | undefined): SnapshotLabel {
+export function selectEvenIfDamaged(view: FreshView, selector: string, filter: SnapshotFilter): SnapshotLabel {
   const prefix = selector.toLowerCase();
   const [only, ...others] = prefix === '' ? [] : [...view.snapshotIds()].filter((id) => id.startsWith(prefix));
   if (only && others.length === 0 && !view.catalog.snapshots.get(only)) return { id: only, name: '', time: '' };
-  const snapshot = selectBeyondDoubt(view, selector, name);
+  const snapshot = selectBeyondDoubt(view, selector, filter);
   return { id: snapshot.id, name: snapshot.name, time: snapshot.time };
 }
 
@@ -66,7 +69,7 @@ export async function pin(repository: Repository, selector: string, options: Pin
     throw new HoldfastError('usage', `A pin's reason may have at most ${MAX_REASON} characters.`, 'Shorten it.');
   }
   await repository.refresh(signal);
-  const { id, name, time, pins } = selectBeyondDoubt(repository, selector, options.name);
+  const { id, name, time, pins } = selectBeyondDoubt(repository, selector, options);
   const changed = !pins.some((earlier) => earlier.by === 'user' && (reason === '' || earlier.reason === reason));
   if (changed && !(await placePin(repository, id, { by: 'user', reason }, signal))) {
     const message = `Snapshot ${shortId(id)} was forgotten just now by another process.`;
@@ -79,10 +82,10 @@ export async function pin(repository: Repository, selector: string, options: Pin
 export async function unpin(
   repository: Repository,
   selector: string,
-  { name, signal }: Omit<PinOptions, 'reason'> = {},
+  { signal, ...filter }: Omit<PinOptions, 'reason'> = {},
 ): Promise<PinResult> {
   using view = await FreshView.read(repository, signal);
-  const snapshot = selectEvenIfDamaged(view, selector, name);
+  const snapshot = selectEvenIfDamaged(view, selector, filter);
   const keys = await pinKeys(repository, snapshot.id, signal);
   await removePins(repository, keys, signal);
   return { ...snapshot, pinned: false, changed: keys.length > 0 };

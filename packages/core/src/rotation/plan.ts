@@ -1,4 +1,5 @@
-import { lineagesOf, type Snapshot } from '@holdfast/repository';
+import { isFutureDated, lineagesOf, type Snapshot } from '@holdfast/repository';
+import { recentJumps } from './jumps.js';
 import { COUNTED_RULES, type CountedRule, checkKeepPolicy, type KeepPolicy, parseSpan, type Span } from './policy.js';
 
 export interface SnapshotLabel {
@@ -65,7 +66,16 @@ function spanStart(end: string, { months, hours }: Span): number {
   return Number.isNaN(start) ? Number.NEGATIVE_INFINITY : start;
 }
 
-function judgeSet(newestFirst: Candidate[], keep: KeepPolicy, now: number, give: (id: string, why: string) => void) {
+export const JUMP = 'before a jump in time';
+
+/** Why each snapshot that the rules keep stays. */
+function applyRules(oldestFirst: Candidate[], keep: KeepPolicy): Map<string, string[]> {
+  const kept = new Map<string, string[]>();
+  const give = (id: string, why: string): void => void kept.set(id, [...(kept.get(id) ?? []), why]);
+  const newestFirst = oldestFirst.toReversed();
+  const [oldest, newest] = [oldestFirst[0], newestFirst[0]];
+  if (!oldest || !newest) return kept;
+  let unfilled: CountedRule | undefined;
   for (const rule of COUNTED_RULES) {
     const periods = new Set<string | number>();
     for (const snapshot of newestFirst) {
@@ -74,12 +84,31 @@ function judgeSet(newestFirst: Candidate[], keep: KeepPolicy, now: number, give:
       if (!periods.has(period)) give(snapshot.id, rule);
       periods.add(period);
     }
+    if (periods.size < (keep[rule] ?? 0)) unfilled = rule;
   }
-  if (keep.within === undefined) return;
-  // Counted from a snapshot, so that nothing ages out while backups have stopped; but not from one dated in the future.
-  const anchor = newestFirst.find(({ time }) => Date.parse(time) <= now) ?? newestFirst[0]!;
-  const start = spanStart(anchor.time, parseSpan(keep.within));
-  for (const { id, time } of newestFirst) if (Date.parse(time) > start) give(id, `within ${keep.within}`);
+  if (keep.within !== undefined) {
+    // Counted from a snapshot, so that nothing ages out while backups have stopped.
+    const start = spanStart(newest.time, parseSpan(keep.within));
+    for (const { id, time } of newestFirst) if (Date.parse(time) > start) give(id, `within ${keep.within}`);
+  }
+  if (unfilled && !kept.has(oldest.id)) give(oldest.id, `oldest ${unfilled}`);
+  return kept;
+}
+
+function judgeLineage(oldestFirst: Candidate[], keep: KeepPolicy, now: number): Map<string, string[]> {
+  const real = oldestFirst.filter((snapshot) => !isFutureDated(snapshot, now));
+  const kept = applyRules(real, keep);
+  for (const { id } of oldestFirst.slice(real.length)) kept.set(id, ['dated in the future']);
+  const { months, hours } = keep.within === undefined ? { months: 0, hours: 0 } : parseSpan(keep.within);
+  for (const at of recentJumps(real, months * 30 * DAY + hours * HOUR)) {
+    const before = real.slice(0, at);
+    // The jump itself removes nothing. Afterwards, what the rules kept before it stays.
+    const held = at === real.length - 1 ? before.map(({ id }) => id) : applyRules(before, keep).keys();
+    for (const id of held) if (!kept.has(id)) kept.set(id, [JUMP]);
+    // It alone records the jump.
+    if (!kept.has(real[at]!.id)) kept.set(real[at]!.id, ['first after a jump in time']);
+  }
+  return kept;
 }
 
 /** Decides which snapshots stay, each host's in each backup set on their own. `spared` gives others that must stay, by id, with why. */
@@ -93,12 +122,10 @@ export function planRotation(
   const ordered = snapshots.toSorted(
     (a, b) => Date.parse(a.time) - Date.parse(b.time) || a.created - b.created || (a.id < b.id ? -1 : 1),
   );
-  const reasonsOf = new Map(ordered.map(({ id }) => [id, [] as string[]]));
-  for (const { snapshots: set } of lineagesOf(ordered.toReversed()))
-    judgeSet(set, keep, now, (id, why) => reasonsOf.get(id)!.push(why));
+  const reasonsOf = new Map(lineagesOf(ordered).flatMap((lineage) => [...judgeLineage(lineage.snapshots, keep, now)]));
   const plan: RotationPlan = { kept: [], removed: [] };
   for (const { id, name, host, time, pinned } of ordered) {
-    const reasons = reasonsOf.get(id)!;
+    const reasons = reasonsOf.get(id) ?? [];
     if (pinned) reasons.push('pinned');
     if (spared.has(id) && reasons.length === 0) reasons.push(spared.get(id)!);
     if (reasons.length > 0) plan.kept.push({ id, name, host, time, reasons });

@@ -1,33 +1,45 @@
 import type { Repository } from '@holdfast/repository';
-import { FreshView, listSnapshots, noneMatch } from '@holdfast/repository';
-import { HoldfastError } from '@holdfast/system';
+import { FreshView, lineagesOf, listSnapshots, noneMatch } from '@holdfast/repository';
+import { HoldfastError, type Warning } from '@holdfast/system';
+import { futureDatedAmong, leftAlone } from '../alarms/remarks.js';
 import { type ForgetOptions, type ForgetResult, finishForgetting, removeSnapshots } from './forget.js';
 import { newestWhole } from './newest-whole.js';
-import { type KeptSnapshot, planRotation, type RotationPlan } from './plan.js';
+import { JUMP, type KeptSnapshot, planRotation, type RotationPlan } from './plan.js';
 import { checkKeepPolicy, type KeepPolicy } from './policy.js';
+import { stillUnreadable } from './still-unreadable.js';
 
 /** Without `name`, every set is rotated, and each host's part of it on its own. `prune` is on unless it is false. */
 export interface RotateOptions extends ForgetOptions {
   keep: KeepPolicy;
-  /** Only this host's snapshots. */
-  host?: string | undefined;
+  /** Only this host's snapshots if it has any, as when the rules are those of its own job. */
+  preferHost?: string | undefined;
 }
 
 export interface RotationResult extends ForgetResult {
   kept: KeptSnapshot[];
+  /** Why more stays than the rules ask for. */
+  notes?: Warning[] | undefined;
 }
+
+const JUMP_NOTE = {
+  path: '',
+  message:
+    "The time has jumped since the earlier snapshots, so they stay for now. If backups did not really pause for that long, check this machine's clock.",
+};
 
 /** Forgets what a policy does not keep. Snapshots are read afresh, so one that has rotted never stands in for a good one. */
 export async function applyPolicy(
   repository: Repository,
   options: RotateOptions,
   fresh?: string,
-): Promise<RotationPlan> {
-  const { keep, name, signal } = options;
+): Promise<RotationPlan & Pick<RotationResult, 'notes'>> {
+  const { keep, name, preferHost, signal } = options;
   checkKeepPolicy(keep);
   using view = await FreshView.read(repository, signal);
   // A backup rotates only what its own host took.
-  const host = options.host ?? listSnapshots(repository, { name }).find(({ id }) => id === fresh)?.host;
+  const taker = listSnapshots(repository, { name }).find(({ id }) => id === fresh)?.host;
+  const preferred = listSnapshots(view, { name }).some((one) => one.host === preferHost) ? preferHost : undefined;
+  const host = options.host ?? taker ?? preferred;
   const snapshots = listSnapshots(view, { name, host });
   if ((name ?? host) !== undefined && snapshots.length === 0 && fresh === undefined) {
     const hint = 'Run `holdfast snapshots` to see what there is.';
@@ -38,11 +50,23 @@ export async function applyPolicy(
   const spared = fresh
     ? new Map([[fresh, 'just taken']])
     : await newestWhole(repository, snapshots, planRotation(snapshots, keep, now), signal);
-  const plan = planRotation(snapshots, keep, now, spared);
+  const plan = planRotation(
+    snapshots,
+    keep,
+    now,
+    new Map([...(await stillUnreadable(repository, snapshots, signal)), ...spared]),
+  );
   const removed = await removeSnapshots(repository, view, plan.removed, options);
   const gone = new Set(removed);
   const pinnedMeanwhile = plan.removed.filter((snapshot) => !gone.has(snapshot));
+  const others =
+    host === undefined ? [] : lineagesOf(snapshots).flatMap((one) => leftAlone(view, one.snapshots.at(-1)!));
   return {
+    notes: [
+      ...(plan.kept.some(({ reasons }) => reasons.includes(JUMP)) ? [JUMP_NOTE] : []),
+      // A backup has said these itself.
+      ...(fresh ? [] : [...futureDatedAmong(snapshots, now), ...others]),
+    ],
     kept: [...pinnedMeanwhile.map((snapshot) => ({ ...snapshot, reasons: ['pinned'] })), ...plan.kept],
     removed,
   };
@@ -50,6 +74,10 @@ export async function applyPolicy(
 
 /** Applies a keep policy, then frees the space. */
 export async function rotate(repository: Repository, options: RotateOptions): Promise<RotationResult> {
-  const { kept, removed } = await applyPolicy(repository, options);
-  return { kept, ...(await finishForgetting(repository, removed, { ...options, prune: options.prune ?? true })) };
+  const { kept, removed, notes } = await applyPolicy(repository, options);
+  return {
+    kept,
+    notes,
+    ...(await finishForgetting(repository, removed, { ...options, prune: options.prune ?? true })),
+  };
 }

@@ -28,7 +28,7 @@ export async function acknowledge(
     throw new HoldfastError('not-found', `There is no backup set named "${name}".`, hint);
   }
   const open = openAlarms(view, { name, host });
-  const only = snapshot === undefined ? undefined : selectEvenIfDamaged(view, snapshot, name).id;
+  const only = snapshot === undefined ? undefined : selectEvenIfDamaged(view, snapshot, { name, host }).id;
   const chosen = open.filter(({ good }) => only === undefined || good.id === only);
   if (chosen.length === 0 && open[0]) {
     const hint = `Name one that is, such as ${shortId(open[0].good.id)}, or none to close them all.`;

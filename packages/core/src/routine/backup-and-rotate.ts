@@ -41,14 +41,14 @@ export async function rotateAfterWriting(
   fresh?: string,
 ): Promise<{ rotation: RotationResult; warnings: Warning[] }> {
   try {
-    const { kept, removed } = await applyPolicy(repository, options, fresh);
+    const { kept, removed, notes } = await applyPolicy(repository, options, fresh);
     const forgotten = await finishForgetting(repository, removed, { ...options, prune: removed.length > 0 });
     const warnings = [...forgotten.warnings];
     if (forgotten.pruneSkipped?.code === 'damaged') {
       warnings.push({ path: '', message: `${forgotten.pruneSkipped.message} ${forgotten.pruneSkipped.hint}` });
       options.onWarning?.(warnings.at(-1)!);
     }
-    return { rotation: { kept, ...forgotten }, warnings };
+    return { rotation: { kept, notes, ...forgotten }, warnings };
   } catch (cause) {
     // Passed on as it is, a corrupt catalog would have the backup run again, perhaps on a stream that is used up.
     const { code, message, hint } = toHoldfastError(cause);

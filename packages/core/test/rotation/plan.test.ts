@@ -34,7 +34,8 @@ test('a day ends at midnight where the snapshot was taken', () => {
     '2024-03-02T00:01+09:00',
     '2024-03-02T10:00+09:00',
   ];
-  expect(kept(times, { daily: 5 })).toEqual([times[1], times[3]]);
+  expect(kept(times, { daily: 5 })).toEqual([times[0], times[1], times[3]]);
+  expect(kept(times, { daily: 2 })).toEqual([times[1], times[3]]);
 });
 
 test('the day on which the clocks go back is one day, with one hour twice', () => {
@@ -44,7 +45,7 @@ test('the day on which the clocks go back is one day, with one hour twice', () =
     '2024-10-27T02:30+01:00',
     '2024-10-27T23:50+01:00',
   ];
-  expect(kept(times, { daily: 5 })).toEqual([times[3]]);
+  expect(kept(times, { daily: 5 })).toEqual([times[0], times[3]]);
   expect(kept(times, { hourly: 5 })).toEqual(times);
 });
 

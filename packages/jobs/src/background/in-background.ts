@@ -1,5 +1,7 @@
 import { addAbortListener } from 'node:events';
 import type {
+  AdoptOptions,
+  AdoptResult,
   Change,
   CheckOptions,
   CheckResult,
@@ -36,6 +38,7 @@ type Plain<Options> = Omit<Options, 'signal' | 'stdin' | `on${Capitalize<string>
 interface Selecting {
   snapshot: string;
   name?: string;
+  host?: string;
 }
 
 interface RestoreInput extends Plain<RestoreOptions>, Selecting {
@@ -43,6 +46,7 @@ interface RestoreInput extends Plain<RestoreOptions>, Selecting {
   beneath?: string;
   /** From an earlier `selectSnapshot`, if that is how `snapshot` came to be an id. */
   passedOver?: string[];
+  futureDated?: string[];
 }
 
 /** What each operation takes and gives. Those that ask the file history bring it up to date first. */
@@ -56,6 +60,7 @@ export interface BackgroundOperations {
   forget: { input: Plain<ForgetOptions> & { snapshots: string[] }; result: ForgetResult };
   prune: { input: Plain<PruneOptions>; result: PruneResult };
   pin: { input: Selecting & { reason?: string }; result: PinResult };
+  adopt: { input: Plain<AdoptOptions>; result: AdoptResult };
   unpin: { input: Selecting; result: PinResult };
   check: { input: Plain<CheckOptions>; result: CheckResult };
   /** Copies to the job's second repository. */
@@ -64,7 +69,7 @@ export interface BackgroundOperations {
   find: { input: FindOptions; result: FindPage };
   history: { input: Slice & { path: string; name?: string }; result: Page<FileVersion> };
   diff: {
-    input: Slice & { from: string; to: string; path?: string; name?: string };
+    input: { host?: string } & Slice & { from: string; to: string; path?: string; name?: string };
     result: Page<Change> & { warnings: Warning[] };
   };
   stats: { input: { name?: string }; result: RepositoryStats };

@@ -1,4 +1,5 @@
 import {
+  adopt,
   check,
   diffSnapshots,
   fileHistory,
@@ -20,6 +21,7 @@ import type { OperationOptions } from '@holdfast/system';
 import { HoldfastError } from '@holdfast/system';
 import { repositoryOptions } from '../config/access.js';
 import type { Job } from '../config/config.js';
+import { ownHosts } from '../config/host.js';
 import { runBackupTask } from '../runs/backup-task.js';
 import { copyToTarget, forEachTarget, type JobCopyResult } from '../runs/copies.js';
 import { runJob } from '../runs/run-job.js';
@@ -58,8 +60,13 @@ function withHistory<Input, Result>(work: Work<Input, Result | Promise<Result>>)
 
 function restoring<Result>(how: (...args: Parameters<typeof restore>) => Promise<Result>) {
   return opened<BackgroundInput<'restore'>, Result>(
-    (repository, { snapshot, name, beneath, passedOver, ...options }, { access }) => {
-      const chosen = { passedOver, ...selectSnapshot(repository, snapshot, { name, paths: options.paths }) };
+    (repository, { snapshot, name, host, beneath, passedOver, futureDated, ...options }, { access }) => {
+      const preferHosts = options.inPlace ? ownHosts(access.config, name) : undefined;
+      const chosen = {
+        passedOver,
+        futureDated,
+        ...selectSnapshot(repository, snapshot, { name, host, preferHosts, paths: options.paths }),
+      };
       const to = beneath === undefined ? options.to : confineTarget(access, beneath, options.to ?? '.');
       return how(repository, chosen, { ...options, to });
     },
@@ -76,6 +83,7 @@ export const OPERATIONS: { [Name in BackgroundOperation]: Operation<BackgroundIn
   prune: opened(prune),
   pin: opened((repository, options) => pin(repository, options.snapshot, options)),
   unpin: opened((repository, options) => unpin(repository, options.snapshot, options)),
+  adopt: opened(adopt),
   check: opened(check),
   copy: opened(async (repository, options, context) => {
     const job = jobOf(context);
@@ -95,7 +103,7 @@ export const OPERATIONS: { [Name in BackgroundOperation]: Operation<BackgroundIn
   find: withHistory(findFiles),
   history: withHistory((repository, options) => takePage(fileHistory(repository, options.path, options), options)),
   diff: withHistory(async (repository, options) => {
-    const filter = { name: options.name, paths: options.path === undefined ? [] : [options.path] };
+    const filter = { name: options.name, host: options.host, paths: options.path === undefined ? [] : [options.path] };
     const select = (selector: string) => selectSnapshot(repository, selector, filter);
     const [from, to] = [select(options.from), select(options.to)];
     const page = await takePage(diffSnapshots(repository, from, to, options), options);

@@ -7,6 +7,12 @@ export function hostOf(config: Config, job?: Job): string {
   return (job ?? config).backup.host ?? hostname();
 }
 
+/** What this machine is called in the job of one set, or else anywhere in its configuration. */
+export function ownHosts(config: Config, name?: string): string[] {
+  const job = config.jobs.find(({ setName }) => setName === name);
+  return job ? [hostOf(config, job)] : [undefined, ...config.jobs].map((one) => hostOf(config, one));
+}
+
 /** A configuration with `--host` laid over it. */
 export function withHost(config: Config, host: string | undefined): Config {
   if (host === undefined) return config;

@@ -5,10 +5,17 @@ import {
   type RotationResult,
   rotateAfterWriting,
 } from '@holdfast/core';
-import { displayLocation, type Repository, type RepositoryOptions, withRepository } from '@holdfast/repository';
+import {
+  displayLocation,
+  listSnapshots,
+  type Repository,
+  type RepositoryOptions,
+  withRepository,
+} from '@holdfast/repository';
 import { HoldfastError, toHoldfastError } from '@holdfast/system';
 import { type Access, repositoryOptions } from '../config/access.js';
 import { type CopyTarget, copyTargets, type Job } from '../config/config.js';
+import { hostOf } from '../config/host.js';
 
 export interface JobCopyResult extends CopyResult {
   /** Present where the destination has keep rules, and all was copied whole. */
@@ -41,11 +48,15 @@ export function copyToTarget(
 ): Promise<JobCopyResult> {
   const { backup, setName: name } = at.job;
   const { signal, onProgress, onWarning } = options;
+  // Another host's job of the same name has destinations and rules of its own.
+  const own = hostOf(at.access.config, at.job);
+  const host = listSnapshots(source, { name, host: own }).length > 0 ? own : undefined;
   return withRepository(destinationOf(at, target), async (destination) => {
     const copy = await copySnapshots(source, destination, {
       compression: backup.compression,
       verify: backup.verify,
       name,
+      host,
       ...options,
     });
     // What is damaged in the source may be whole only here, and its pin may not have come.
@@ -53,6 +64,7 @@ export function copyToTarget(
     const { rotation, warnings } = await rotateAfterWriting(destination, {
       keep: target.keep,
       name,
+      host,
       signal,
       onProgress,
       onWarning,

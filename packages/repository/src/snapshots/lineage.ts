@@ -19,6 +19,8 @@ export const isImported = ({ name, host, tags = [] }: Labelled): boolean =>
 export const isFutureDated = ({ time }: Pick<SnapshotRecord, 'time'>, now: number): boolean =>
   Date.parse(time) > now + CLOCK_SKEW;
 
+export const lineageKey = ({ name, host }: Labelled): string => JSON.stringify([name, host]);
+
 /** Splits snapshots by set and host, in the order given. Imported ones go with the host that continues them, if only one does. */
 export function lineagesOf<One extends Labelled>(snapshots: readonly One[]): Lineage<One>[] {
   const heirs = new Map<string, Set<string>>();
@@ -29,7 +31,7 @@ export function lineagesOf<One extends Labelled>(snapshots: readonly One[]): Lin
     const { name } = snapshot;
     const [heir, rival] = (isImported(snapshot) && heirs.get(name)) || [];
     const host = (rival === undefined ? heir : undefined) ?? snapshot.host ?? '';
-    const key = JSON.stringify([name, host]);
+    const key = lineageKey({ name, host });
     if (!lineages.get(key)?.snapshots.push(snapshot)) lineages.set(key, { name, host, snapshots: [snapshot] });
   }
   return [...lineages.values()];

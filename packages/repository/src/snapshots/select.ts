@@ -20,8 +20,8 @@ export interface SnapshotFilter {
   name?: string | undefined;
   /** Only this host's snapshots. */
   host?: string | undefined;
-  /** `latest` and dates mean this host's snapshots, if it has any that fit the rest. */
-  preferHost?: string | undefined;
+  /** `latest` and dates mean the snapshots of these hosts, if they have any that fit the rest. */
+  preferHosts?: readonly string[] | undefined;
   /** Narrows `latest` and dates to snapshots that cover these paths. */
   paths?: readonly string[] | undefined;
 }
@@ -39,8 +39,10 @@ function toSnapshots(view: CatalogView, rows: { id: string; record: string }[]):
   });
 }
 
-export function ofHost(snapshots: Snapshot[], host: string): Snapshot[] {
-  const own = new Set(lineagesOf(snapshots).flatMap((lineage) => (lineage.host === host ? lineage.snapshots : [])));
+export function ofHost(snapshots: Snapshot[], ...hosts: string[]): Snapshot[] {
+  const own = new Set(
+    lineagesOf(snapshots).flatMap((lineage) => (hosts.includes(lineage.host) ? lineage.snapshots : [])),
+  );
   return snapshots.filter((snapshot) => own.has(snapshot));
 }
 
@@ -117,7 +119,7 @@ function byPrefix(view: CatalogView, snapshots: Snapshot[], prefix: string): Sna
 
 /** Finds a snapshot by an id or its prefix, `latest`, `latest~2`, or a date or time (the newest at or before it). */
 export function selectSnapshot(view: CatalogView, selector: string, filter: SnapshotFilter = {}): Snapshot {
-  const { name, host, preferHost, paths = [] } = filter;
+  const { name, host, preferHosts = [], paths = [] } = filter;
   const exact = view.catalog.snapshots.get(selector);
   if (exact && name === undefined && host === undefined) return toSnapshots(view, [exact])[0]!;
   const all = listSnapshots(view, filter);
@@ -128,7 +130,7 @@ export function selectSnapshot(view: CatalogView, selector: string, filter: Snap
     throw new HoldfastError('not-found', `There is no snapshot "${selector}".`, hint);
   }
   const end = latest ? Number.POSITIVE_INFINITY : parseMoment(selector).end;
-  const own = preferHost === undefined ? [] : covering(ofHost(all, preferHost), paths);
+  const own = covering(ofHost(all, ...preferHosts), paths);
   const fitting = own.length > 0 ? own : covering(all, paths);
   const candidates = latest ? upToNow(view, fitting) : fitting;
   // They are the newest, since the list is in order of time.

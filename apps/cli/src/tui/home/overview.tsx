@@ -1,5 +1,5 @@
 import { isFromHere } from '@holdfast/core';
-import { jobOfSet, jobStatuses } from '@holdfast/jobs';
+import { hostOf, jobOfSet, jobStatuses } from '@holdfast/jobs';
 import type { Snapshot } from '@holdfast/repository';
 import { sourcePath } from '@holdfast/system';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
@@ -15,7 +15,7 @@ import { OpenExisting } from '../setup/welcome.js';
 import { Wizard } from '../setup/wizard.js';
 import { backUpAgain, backUpJob, backupTitle } from '../state/back-up.js';
 import { useStore } from '../state/store.js';
-import { snapshotsOf, subjectsOf } from '../state/subjects.js';
+import { ownSnapshotsOf, subjectsOf } from '../state/subjects.js';
 import type { Task } from '../state/tasks.js';
 import { useWorkspace } from '../state/workspace.js';
 import { Confirm } from '../ui/dialogs.js';
@@ -42,7 +42,7 @@ export function Overview({ startAt }: { startAt?: string | undefined }): ReactNo
   const subject = list.current;
   const job = subject?.job;
   if (job && job.name !== anchor?.name) setAnchor(job);
-  const snapshots = snapshotsOf(place, subject?.setName);
+  const snapshots = ownSnapshotsOf(workspace, place, subject?.setName);
   const newest = snapshots.at(-1);
 
   const statuses = useLoad(() => jobStatuses(access), [access, running, tick]);
@@ -107,7 +107,7 @@ export function Overview({ startAt }: { startAt?: string | undefined }): ReactNo
     usable &&
       !job &&
       newest &&
-      isFromHere(newest) &&
+      isFromHere(newest, place.hosts) &&
       go('b', 'back up now', 'Back up these folders again', () => again(newest)),
     place.repository &&
       newest &&
@@ -119,7 +119,7 @@ export function Overview({ startAt }: { startAt?: string | undefined }): ReactNo
     usable &&
       newest &&
       go('r', 'rotate', 'See which old snapshots could go', () => (
-        <Rotate place={place} name={newest.name} keep={job?.keep} />
+        <Rotate place={place} name={newest.name} host={job && hostOf(access.config, job)} keep={job?.keep} />
       )),
     usable && go('c', 'check', 'Check the backup for damage', () => <Check place={place} />),
     go('l', 'log', 'See the log of runs', () => <Log />),
@@ -149,7 +149,7 @@ export function Overview({ startAt }: { startAt?: string | undefined }): ReactNo
             return subjectRow(
               one.name,
               statusOf(one.job?.name),
-              snapshotsOf(place, one.setName),
+              ownSnapshotsOf(workspace, place, one.setName),
               { running: busy, damaged: damagedPacks > 0 },
               room,
             );

@@ -64,7 +64,9 @@ function spareFolder(): string {
 export function Restore({ place, files, onStart }: RestoreProps): ReactNode {
   const { width, height, replace } = useSurface();
   const { tasks } = useWorkspace();
-  const [to, setTo] = useState(() => (files.every(({ snapshot }) => isFromHere(snapshot)) ? undefined : spareFolder()));
+  const [to, setTo] = useState(() =>
+    files.every(({ snapshot }) => isFromHere(snapshot, place.hosts)) ? undefined : spareFolder(),
+  );
   const [asking, setAsking] = useState(false);
   const requests = requestsFor(files, to);
   const { value, error, loading } = useLoad(

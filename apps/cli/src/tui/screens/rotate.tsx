@@ -19,21 +19,23 @@ type Keep = NonNullable<Job['keep']>;
 function Plan({
   place,
   name,
+  host,
   keep,
   onChange,
 }: {
   place: Place;
   name: string;
+  host: string | undefined;
   keep: Keep;
   onChange: () => void;
 }): ReactNode {
   const { width, height, back, replace } = useSurface();
   const { tasks } = useWorkspace();
   const { value, error, loading } = useLoad(
-    (signal) => place.run('rotate', { keep, name, dryRun: true }, { signal }),
+    (signal) => place.run('rotate', { keep, name, preferHost: host, dryRun: true }, { signal }),
     [],
   );
-  const { kept = [], removed = [], bytesFreed = 0, warnings = [] } = value ?? {};
+  const { kept = [], removed = [], bytesFreed = 0, warnings = [], notes = [] } = value ?? {};
   const rows = useMemo(
     () =>
       [...kept, ...removed.map((one) => ({ ...one, reasons: undefined }))].sort(
@@ -52,6 +54,7 @@ function Plan({
     ),
     dim(`Keeping ${keepInWords(keep)}, and whatever is pinned.`),
     ...warningLines(warnings, width).slice(0, 3),
+    ...warningLines(notes, width).slice(0, 4),
     '',
   ];
   const list = useList(rows, height - head.length);
@@ -68,9 +71,11 @@ function Plan({
     });
     replace(<TaskScreen task={task} />);
   };
-  const body = list.lines(width, ({ time, reasons }) => [
+  const shared = new Set(rows.map((one) => one.host)).size > 1;
+  const body = list.lines(width, ({ time, host: taker, reasons }) => [
     reasons ? good('keep    ') : bad('remove  '),
     `${toMinute(time)}  ${relative(time).padEnd(16)}`,
+    shared ? `${taker}  ` : '',
     dim(reasons?.join(', ') ?? 'no rule keeps it'),
   ]);
   return (
@@ -93,14 +98,17 @@ function Plan({
 export function Rotate({
   place,
   name,
+  host,
   keep: configured,
 }: {
   place: Place;
   name: string;
+  /** The job's host. Other hosts' snapshots are left to their own jobs. */
+  host?: string | undefined;
   keep: Keep | undefined;
 }): ReactNode {
   const [keep, setKeep] = useState(configured);
-  if (keep) return <Plan place={place} name={name} keep={keep} onChange={() => setKeep(undefined)} />;
+  if (keep) return <Plan place={place} name={name} host={host} keep={keep} onChange={() => setKeep(undefined)} />;
   const rules = configured
     ? [{ label: "The job's rules", note: keepInWords(configured), keep: configured }, ...KEEPS]
     : KEEPS;

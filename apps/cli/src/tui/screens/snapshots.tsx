@@ -1,4 +1,4 @@
-import { type Snapshot, shortId } from '@holdfast/repository';
+import { isFutureDated, lineagesOf, type Snapshot, shortId } from '@holdfast/repository';
 import type { OperationOptions } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
 import { counted, formatBytes, formatNumber } from '../../output/text.js';
@@ -37,7 +37,9 @@ export function Snapshots({ place, name }: { place: Place; name: string }): Reac
   const [markedId, setMarkedId] = useState<string>();
   const [busy, setBusy] = useState(false);
   const marked = snapshots.find(({ id }) => id === markedId);
-  const other = marked && marked !== current ? marked : snapshots[list.index + 1];
+  const lineages = lineagesOf(snapshots);
+  const own = lineages.find((one) => current && one.snapshots.includes(current))?.snapshots ?? [];
+  const other = marked && marked !== current ? marked : own[own.indexOf(current!) + 1];
 
   /** These are quick, so they are waited for here, and only a failure is remarked on. */
   const act = (title: string, done: string, work: (options: OperationOptions) => Promise<unknown>): undefined => {
@@ -134,6 +136,8 @@ export function Snapshots({ place, name }: { place: Place; name: string }): Reac
       formatBytes(one.bytesStored),
     ),
     wide ? [bar(one.bytesStored / most, 16), dim(`  ${shortId(one.id)}  `)] : '',
+    lineages.length > 1 ? `${one.host} ` : '',
+    isFutureDated(one, Date.now()) ? warn('future ') : '',
     notes(one),
   ]);
   const remark =

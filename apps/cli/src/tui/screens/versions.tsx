@@ -30,7 +30,10 @@ async function versionsOf(place: Place, path: string): Promise<{ versions: Versi
     return snapshot ? [{ snapshot, path: toTreePath(source), source, size, since }] : [];
   });
   const [newest] = versions.sort((a, b) => place.snapshots.indexOf(b.snapshot) - place.snapshots.indexOf(a.snapshot));
-  return { versions, gone: newest !== undefined && (await isGoneFromDisk(newest.snapshot, newest.source)) };
+  return {
+    versions,
+    gone: newest !== undefined && (await isGoneFromDisk(newest.snapshot, newest.source, place.hosts)),
+  };
 }
 
 interface VersionsProps {
@@ -114,7 +117,7 @@ export function Versions({ place, path, inFolder }: VersionsProps): ReactNode {
                 run: () => setMarkedId(marked === current ? undefined : current.snapshot.id),
               },
               !gone &&
-                isFromHere(current.snapshot) && {
+                isFromHere(current.snapshot, place.hosts) && {
                   keys: ['D'],
                   hint: 'diff with disk',
                   help: 'Compare with the file as it is now',

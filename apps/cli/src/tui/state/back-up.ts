@@ -20,8 +20,12 @@ export function backUpJob({ tasks }: Workspace, place: Place, job: Job, notes: s
 }
 
 /** Backs up the sources of a set that no job describes, with the configuration's general settings. */
-export function backUpAgain({ tasks, access }: Workspace, place: Place, { name, sources }: Snapshot): Task {
-  const task = { setName: name, sources: sources.map((path) => sourcePath(path)), backup: access.config.backup };
+export function backUpAgain({ tasks, access }: Workspace, place: Place, { name, host, sources }: Snapshot): Task {
+  const task = {
+    setName: name,
+    sources: sources.map((path) => sourcePath(path)),
+    backup: { ...access.config.backup, host },
+  };
   return tasks.start(backupTitle(name), async (options) => {
     const running = place.logged('backup', () => place.run('backup', { task }, options));
     return { lines: linesOf(await place.changing(running)) };

@@ -9,6 +9,7 @@ import {
   inBackground,
   type Job,
   LiveRepository,
+  ownHosts,
   RunHistory,
   type RunKind,
   repositoryLocation,
@@ -66,6 +67,11 @@ export class Place extends Store {
     return this.repository ?? this.#offline;
   }
 
+  /** What the configuration calls this machine. */
+  get hosts(): string[] {
+    return ownHosts(this.#access().config);
+  }
+
   get refreshing(): boolean {
     return this.#pending > 0;
   }
@@ -83,7 +89,7 @@ export class Place extends Store {
 
   /** For questions too slow to ask on this thread. */
   questions(): CatalogThread {
-    this.#thread ??= new CatalogThread(this.catalog());
+    this.#thread ??= new CatalogThread(this.catalog(), this.hosts);
     return this.#thread;
   }
 

@@ -1,5 +1,7 @@
 import type { Job } from '@holdfast/jobs';
+import { ownHosts } from '@holdfast/jobs';
 import type { Snapshot } from '@holdfast/repository';
+import { ofHost, upToNow } from '@holdfast/repository';
 import type { Place } from './place.js';
 import type { Workspace } from './workspace.js';
 
@@ -23,3 +25,10 @@ export function subjectsOf(workspace: Workspace, place: Place): Subject[] {
 
 export const snapshotsOf = (place: Place, setName: string | undefined): Snapshot[] =>
   place.snapshots.filter(({ name }) => name === setName);
+
+/** The snapshots that say how a set stands here: this host's if it has any, and none that is dated in the future. */
+export function ownSnapshotsOf({ access }: Workspace, place: Place, setName: string | undefined): Snapshot[] {
+  const all = snapshotsOf(place, setName);
+  const own = ofHost(all, ...ownHosts(access.config, setName));
+  return upToNow(access, own.length > 0 ? own : all);
+}

@@ -3,14 +3,18 @@ import {
   Draft,
   idOfKey,
   isEnrolled,
+  isImported,
   Lease,
+  lineageKey,
   listLeases,
   listSnapshots,
+  noneMatch,
   readRoll,
   rootOf,
   type Snapshot,
   selectSnapshot,
   shortId,
+  upToNow,
   writePin,
 } from '@holdfast/repository';
 import type { OperationOptions, Warning } from '@holdfast/system';
@@ -25,6 +29,8 @@ import { ChunkTransfer } from './transfer-chunks.js';
 export interface CopyOptions extends OperationOptions {
   /** Copies only this backup set. */
   name?: string | undefined;
+  /** Copies only this host's snapshots. */
+  host?: string | undefined;
   /** Copies only these: ids, `latest`, dates and the like. */
   snapshots?: readonly string[] | undefined;
   compression?: Compression | undefined;
@@ -52,19 +58,15 @@ function chooseSnapshots(
   source: Repository,
   named: Snapshot[],
   there: Snapshot[],
-  name: string | undefined,
+  { name, host }: CopyOptions,
 ): Snapshot[] {
-  const all = listSnapshots(source, { name });
+  const all = listSnapshots(source, { name, host });
   // A good snapshot that was copied before its alarm needs its pin, or the alarm would count as closed there.
   const good = named.flatMap(({ alarms = [] }) => alarms.flatMap((alarm) => goodSnapshotOf(alarm, all) ?? []));
   const ids = new Set([...named.map(({ id }) => id), ...findCounterparts(good, there).keys()]);
   const chosen = all.filter(({ id }) => ids.size === 0 || ids.has(id));
-  if (name === undefined || chosen.length > 0) return chosen;
-  throw new HoldfastError(
-    'not-found',
-    `There is no backup set named "${name}".`,
-    'Run `holdfast snapshots` to see them.',
-  );
+  if ((name ?? host) === undefined || chosen.length > 0) return chosen;
+  throw new HoldfastError('not-found', noneMatch({ name, host }), 'Run `holdfast snapshots` to see them.');
 }
 
 /** Two addresses may lead to one place, and then the lease that this process holds at one shows at the other. */
@@ -100,20 +102,23 @@ export async function copySnapshots(
   // Read first, so that the listing must show each of these that has not been forgotten since.
   const enrolled = await readRoll(source.storage, 'snapshots/', { signal });
   await source.refresh(signal);
-  const { name, snapshots: selectors = [] } = options;
-  const named = selectors.map((selector) => selectSnapshot(source, selector, { name }));
+  const { name, host, snapshots: selectors = [] } = options;
+  const named = selectors.map((selector) => selectSnapshot(source, selector, { name, host }));
   const there = listSnapshots(destination);
-  const snapshots = chooseSnapshots(source, named, there, name);
+  const snapshots = chooseSnapshots(source, named, there, options);
   const counterparts = findCounterparts(snapshots, there);
   const receipts = await Receipts.read(source, destination, signal);
   const originals = listSnapshots(source);
   const known = new Set(findCounterparts(originals, there).values());
-  /** The newest snapshot of each set there. */
-  const newest = new Map(there.map((snapshot) => [snapshot.name, snapshot]));
+  /** The newest snapshot of each set and host there. */
+  const newest = new Map(upToNow(destination, there).map((snapshot) => [lineageKey(snapshot), snapshot]));
+  const newestBeside = (snapshot: Snapshot): Snapshot | undefined =>
+    newest.get(lineageKey(snapshot)) ??
+    (isImported(snapshot) ? there.findLast((one) => one.name === snapshot.name) : undefined);
   const timeOf = (snapshot: Snapshot | undefined): number => Date.parse(snapshot?.time ?? '');
   // Rotation always leaves a later one, so a set that has been emptied is filled again.
   const isRotatedAway = (snapshot: Snapshot): boolean =>
-    timeOf(snapshot) <= timeOf(newest.get(snapshot.name)) && receipts.wasGivenUp(snapshot);
+    timeOf(snapshot) <= timeOf(newestBeside(snapshot)) && receipts.wasGivenUp(snapshot);
 
   const result: CopyResult = {
     destination: destination.location,
@@ -188,7 +193,7 @@ export async function copySnapshots(
     if (copy) result.alreadyThere++;
     else {
       const settled = await draft.settle({ ...record, refs: rootOf(record) });
-      const last = newest.get(record.name);
+      const last = newest.get(lineageKey(record));
       if (last && timeOf(last) <= timeOf(snapshot) && !known.has(last) && !receipts.cameFromSource(last)) {
         known.add(last);
         const alarm = await guardSeam(destination, last, settled, signal);
