@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { COMMANDS } from './commands/all.js';
 import { Exit } from './exit-codes.js';
+import { HELP, pointerFor } from './help.js';
 import { printable } from './output/text.js';
 import type { GlobalFlags } from './session.js';
 
@@ -29,7 +30,7 @@ export function buildProgram(): Command {
     .option('--limit-upload <rate>', 'bytes a second, such as 500K or 2M')
     .option('--limit-download <rate>', 'bytes a second, such as 500K or 2M')
     .version(HOLDFAST_VERSION)
-    .configureHelp({ showGlobalOptions: true })
+    .configureHelp(HELP)
     .configureOutput({ outputError: () => {} })
     .exitOverride();
   program.addHelpText(
@@ -85,7 +86,8 @@ export async function main(args: string[], program = buildProgram()): Promise<vo
         : error.message.replace(/^error: /, '').replace('\n', ' ');
     const message = text[0]!.toUpperCase() + text.slice(1);
     const command = program.commands.find((one) => args.includes(one.name()));
-    const hint = `See \`${program.name()} ${command ? `${command.name()} ` : ''}--help\`.`;
+    const see = `See \`${program.name()} ${command ? `${command.name()} ` : ''}--help\`.`;
+    const hint = [pointerFor(text), see].filter(Boolean).join(' ');
     if (args.includes('--json'))
       process.stdout.write(`${JSON.stringify({ error: { code: 'usage', message, hint } })}\n`);
     else process.stderr.write(`Error: ${printable(message)}\n${hint}\n`);

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CliSandbox } from '@holdfast/testkit';
+import { CliSandbox, PASSWORD, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { completionScript } from '../src/completions.js';
 import { buildProgram } from '../src/program.js';
@@ -45,4 +45,32 @@ test.each(shells)('%s completes commands, flags and their values', async (shell)
   expect(offered('holdfast key ')).toEqual(['add', 'list', 'passwd', 'remove']);
   expect(offered('holdfast restore latest --in-')).toEqual(['--in-place']);
   expect(offered('holdfast backup --compression ')).toEqual(['default', 'fast', 'max', 'off']);
+});
+
+test('every --help fits 80 columns, and commands come before options', () => {
+  const helpOf = (command) => {
+    let text = '';
+    command.configureOutput({ writeOut: (piece) => (text += piece) }).outputHelp();
+    return text;
+  };
+  const pages = everyCommand(buildProgram()).map(helpOf);
+  expect(pages.flatMap((page) => page.split('\n')).filter((line) => line.length > 80)).toEqual([]);
+  expect(pages[0]).toMatch(/^ {2}backup .*^ {2}--repo /ms);
+});
+
+test.each([
+  [['restore', 'latest', '--target', 'out'], 'calls it --to'],
+  [['-r', '/srv/backups', 'snapshots'], 'given with --repo'],
+  [['backup', '-r', '/srv/backups', 'source'], 'given with --repo'],
+  [['forget', 'latest', '--keep-daily', '7'], '`holdfast rotate`'],
+])("restic's %j gets a pointer", async (args, pointer) => {
+  expect(await new CliSandbox().run(args)).toMatchObject({ code: 2, stderr: expect.stringContaining(pointer) });
+});
+
+test('key passwd names the file that still holds the old password', async () => {
+  const box = await new CliSandbox().init();
+  writeTree(box.root, { secret: PASSWORD, 'holdfast.toml': 'password_file = "secret"' });
+  const env = { HOLDFAST_PASSWORD: undefined, HOLDFAST_NEW_PASSWORD: 'another one' };
+  const { stderr } = await box.ok(['key', 'passwd', '--config', 'holdfast.toml'], { env });
+  expect(stderr).toContain(`put the new password in ${join(box.root, 'secret')}.`);
 });

@@ -22,6 +22,7 @@ export {
   type RepositorySettings,
   type Webhook,
 } from './config/config.js';
+export { cronExpression } from './config/cron.js';
 export { hostOf, ownHosts, withHost } from './config/host.js';
 export { type ConfigSearch, defaultConfigFile, findConfigFile, loadConfig, selectJobs } from './config/load.js';
 export { newPasswordIn, type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';

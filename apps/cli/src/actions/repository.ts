@@ -1,6 +1,8 @@
-import { newPasswordIn } from '@holdfast/jobs';
+import type { PasswordSettings } from '@holdfast/jobs';
+import { jobOfSet, newPasswordIn } from '@holdfast/jobs';
+import type { Repository } from '@holdfast/repository';
 import { addKey, changePassword, listKeys, removeKey, shortId } from '@holdfast/repository';
-import { HoldfastError, readPasswordFile } from '@holdfast/system';
+import { defaultRepository, HoldfastError, ownFiles, readPasswordFile } from '@holdfast/system';
 import { table } from '../output/table.js';
 import { formatTime } from '../output/text.js';
 import { canPrompt, promptPassword } from '../prompt.js';
@@ -55,9 +57,25 @@ export function keyRemoveAction(session: Session, [prefix]: string[]): Promise<v
   });
 }
 
+/** Where the password in use is kept. It is not rewritten there, since it may open other repositories too. */
+async function passwordHome(session: Session, { location, folders }: Repository): Promise<string | undefined> {
+  const { config } = await session.access();
+  const configured = (jobOfSet(config, session.flags.name) ?? config).repository;
+  const named = ({ passwordFile, passwordCommand }: PasswordSettings): string | undefined =>
+    passwordFile ?? (passwordCommand && 'the place that your password command reads');
+  return (
+    named(session.flags) ??
+    (process.env.HOLDFAST_PASSWORD ? 'HOLDFAST_PASSWORD' : undefined) ??
+    (configured.password ? config.path : named(configured)) ??
+    (location === defaultRepository(folders) ? ownFiles(folders).password : undefined)
+  );
+}
+
 export function keyPasswdAction(session: Session, _args: string[], flags: NewPasswordFlags): Promise<void> {
   return session.withRepository(async (repository) => {
     const id = await changePassword(repository, await newPassword(flags));
+    const home = await passwordHome(session, repository);
+    if (home) session.out.notice(`Backups will fail until you put the new password in ${home}.`);
     await session.out.summary({ id }, () => [
       'Changed the password. Update any file or variable that holds the old one.',
     ]);

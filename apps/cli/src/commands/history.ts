@@ -14,7 +14,7 @@ Views:
              warnings, tags, sources
   files      snapshot, path, type, size, mtime, folder, name, total_size, mode,
              uid, gid, content, target
-  versions   as files, but one row for each state of a path; in place of snapshot:
+  versions   as files, with a row per state of a path; in place of snapshot:
              set_name, first_snapshot, last_snapshot, snapshots`;
 
 export function defineHistory(program: Command): void {

@@ -2,7 +2,7 @@ import { PassThrough, Writable } from 'node:stream';
 import { type Access, NO_CONFIG } from '@holdfast/jobs';
 import { foldersUnder } from '@holdfast/system';
 import { PASSWORD, type Sandbox } from '@holdfast/testkit';
-import { createElement } from 'react';
+import { createElement, type ReactNode } from 'react';
 import { expect, onTestFinished } from 'vitest';
 import { mountApp } from '../../src/tui/app.js';
 import { Overview } from '../../src/tui/home/overview.js';
@@ -15,7 +15,7 @@ import { Screen } from './screen.js';
 export class Mounted extends Screen {
   readonly #input = new PassThrough();
 
-  constructor(sandbox: Sandbox, access: Partial<Access> = {}) {
+  constructor(sandbox: Sandbox, access: Partial<Access> = {}, root: ReactNode = createElement(Overview)) {
     super();
     const write = (data: Buffer, _: unknown, done: () => void) => {
       this.write(String(data));
@@ -31,7 +31,6 @@ export class Mounted extends Screen {
     });
     const crashes: unknown[] = [];
     display.enter();
-    const root = createElement(Overview);
     const app = mountApp({
       display,
       workspace,

@@ -23,7 +23,7 @@ export interface CronFields {
 }
 
 /** A schedule as five plain fields. */
-function cronExpression(schedule: string): string {
+export function cronExpression(schedule: string): string {
   const text = schedule.trim().toLowerCase();
   return NICKNAMES.get(text.replace(/^@/, '')) ?? text.split(/\s+/).join(' ');
 }

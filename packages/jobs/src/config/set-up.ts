@@ -7,7 +7,7 @@ import { defaultConfigFile } from './load.js';
 import { filledIn } from './location.js';
 import { addJob, type NewJob, savePassword } from './write.js';
 
-export interface JobSetup extends Pick<NewJob, 'sources' | 'keep' | 'schedule'> {
+export interface JobSetup extends Pick<NewJob, 'sources' | 'keep' | 'schedule' | 'excludes' | 'excludeCaches'> {
   /** Any text. It is made into a valid name that no other job has. */
   name: string;
   location: string;
@@ -39,7 +39,7 @@ function freeName(wanted: string, config: Config): string {
  */
 export async function setUpJob(access: Access, setup: JobSetup): Promise<Config> {
   const { config, flags, folders = platformFolders(access.env) } = access;
-  const { sources, keep, schedule, location, password } = setup;
+  const { sources, keep, schedule, excludes, excludeCaches, location, password } = setup;
   const options = repositoryOptions({ ...access, flags: { ...flags, location } });
   await withRepository({ ...options, password, create: 'first-use', forBackup: true }, ({ unlocked }) => unlocked);
   return addJob(config.format === 'toml' ? config.path! : defaultConfigFile(folders), {
@@ -47,6 +47,8 @@ export async function setUpJob(access: Access, setup: JobSetup): Promise<Config>
     sources,
     keep,
     schedule,
+    excludes,
+    excludeCaches,
     repository: location,
     passwordFile: schedule ? savePassword(folders, password) : undefined,
   });

@@ -13,6 +13,7 @@ export interface NewJob extends Pick<Job, 'name' | 'sources' | 'keep' | 'schedul
   passwordFile?: string;
   passwordCommand?: string;
   excludes?: string[];
+  excludeCaches?: boolean;
 }
 
 function replaceFile(path: string, text: string): void {
@@ -40,7 +41,7 @@ export async function addJob(file: string, job: NewJob): Promise<Config> {
     password_file: job.passwordFile,
     password_command: job.passwordCommand,
   });
-  const what = given({ sources, exclude, schedule, keep: keep && given(keep) });
+  const what = given({ sources, exclude, exclude_caches: job.excludeCaches, schedule, keep: keep && given(keep) });
 
   if (!existsSync(path)) {
     const text = `${stringify({ ...where, jobs: { [name]: what } }).trim()}\n`;

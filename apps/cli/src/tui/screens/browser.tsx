@@ -7,6 +7,7 @@ import { counted } from '../../output/text.js';
 import type { FileInSnapshot } from '../state/file-in-snapshot.js';
 import { arrange, SORTS, type Sort, sortFolder } from '../state/folder.js';
 import type { Place } from '../state/place.js';
+import { compareSources, outermost } from '../state/sources.js';
 import { useStore } from '../state/store.js';
 import { useField } from '../ui/field.js';
 import { Frame, type FrameProps } from '../ui/frame.js';
@@ -35,7 +36,10 @@ export function Browser({ place, start, reveal }: BrowserProps): ReactNode {
   const { width, height, columns, open } = useSurface();
   const timeline = useStore(place).snapshots.filter(({ name }) => name === start.name);
   const [snapshot, setSnapshot] = useState(start);
-  const [path, setPath] = useState(reveal ? posix.dirname(reveal) : topOf(start));
+  const top = topOf(start);
+  const sources = useMemo(() => outermost(snapshot), [snapshot]);
+  const [path, setPath] = useState(reveal ? posix.dirname(reveal) : top);
+  const atSources = (folder: string): boolean => folder === top && sources.length > 1;
   const [sort, setSort] = useState<Sort>('name');
   const [onlyChanges, setOnlyChanges] = useState(false);
   const [typing, setTyping] = useState(false);
@@ -49,7 +53,10 @@ export function Browser({ place, start, reveal }: BrowserProps): ReactNode {
   const earlier = timeline[position - 1];
   const folder = useLoad(
     async (signal) => {
-      const compared = await compareFolder(await place.reader(), snapshot, path, { earlier, signal });
+      const compared = await (atSources(path) ? compareSources : compareFolder)(await place.reader(), snapshot, path, {
+        earlier,
+        signal,
+      });
       // A source may be a single file, which is shown in its folder.
       if (!compared.exists && snapshot === start && path !== '/' && !reveal) setPath(posix.dirname(path));
       return sortFolder(compared, signal);
@@ -82,6 +89,10 @@ export function Browser({ place, start, reveal }: BrowserProps): ReactNode {
     wanted.current = name;
     filter.set('');
     setPath(folderPath);
+  };
+  const up = (): void => {
+    const parent = sources.includes(path) && atSources(top) ? top : posix.dirname(path);
+    if (path !== '/') goTo(parent, posix.relative(parent, path));
   };
   const enter = (): void => {
     if (entry?.type === 'dir') goTo(fileOf(entry).path);
@@ -120,7 +131,7 @@ export function Browser({ place, start, reveal }: BrowserProps): ReactNode {
             keys: ['left', 'h', 'backspace'],
             hint: 'up',
             help: 'Go up a folder',
-            run: () => path !== '/' && goTo(posix.dirname(path), posix.basename(path)),
+            run: up,
           },
           { keys: ['['], hint: 'older', help: 'See this folder one snapshot earlier', run: step(-1) },
           { keys: [']'], hint: 'newer', help: 'See this folder one snapshot later', run: step(1) },

@@ -12,8 +12,20 @@ import { dim } from '../ui/line.js';
 import { useSurface } from '../ui/surface.js';
 import { errorLines, homely } from '../ui/words.js';
 import type { Homeward } from './home.js';
+import { saveRecoverySheet } from './recovery-sheet.js';
 
 const FOLDERS_NAMED = 3;
+/** Where the three systems keep caches and trash. */
+const CLUTTER = [
+  '.cache/',
+  '**/Library/Caches/',
+  '**/AppData/Local/Temp/',
+  '**/.local/share/Trash/',
+  '.Trash/',
+  '.Trash-*/',
+  '.Trashes/',
+  '[$]RECYCLE.BIN/',
+];
 
 /** The last step, and the first that writes anything. The system's scheduler is touched only if that is chosen here. */
 export function Review({
@@ -24,6 +36,7 @@ export function Review({
   const { width, restart } = useSurface();
   const workspace = useWorkspace();
   const [saving, setSaving] = useState(false);
+  const [tidy, setTidy] = useState(false);
   const [problem, setProblem] = useState<ErrorReport>();
 
   const install = async (job: string): Promise<string[]> => {
@@ -39,12 +52,17 @@ export function Review({
   const save = async (withSchedule: boolean): Promise<void> => {
     setSaving(true);
     try {
-      const config = await setUpJob(workspace.access, withSchedule ? setup : { ...setup, schedule: undefined });
+      const config = await setUpJob(workspace.access, {
+        ...setup,
+        schedule: withSchedule ? setup.schedule : undefined,
+        ...(tidy && { excludes: CLUTTER, excludeCaches: true }),
+      });
       const job = config.jobs.at(-1)!;
       workspace.configure(config);
       const notes = [`The settings are in ${homely(config.path!)}.`];
       if (withSchedule) notes.push(...(await install(job.name)));
       else notes.push('It will not run by itself: press b on the overview to back up again.');
+      notes.push('', ...saveRecoverySheet(config.path!, job, setup.location));
       const task = backUpJob(workspace, workspace.place(job, setup.password), job, notes);
       restart(home(job.setName), <TaskScreen task={task} />);
     } catch (error) {
@@ -58,10 +76,16 @@ export function Review({
   const detail = [
     `Folders      ${sources.slice(0, FOLDERS_NAMED).map(homely).join(', ')}${others > 0 ? ` and ${others} more` : ''}`,
     `Destination  ${homely(displayLocation(location))}`,
+    `Leaves out   ${tidy ? 'caches and trash' : 'nothing'}`,
     `Keeps        ${keepInWords(keep)}`,
     `Runs         ${scheduleInWords(schedule)}`,
     `Password     ${schedule ? 'saved in a file that only you can read, for scheduled runs' : 'asked for each time'}`,
   ].join('\n');
+  const clutter = {
+    label: tidy ? 'Back up caches and trash too' : 'Leave out caches and trash',
+    note: tidy ? '' : 'usual, and saves space',
+    choose: () => setTidy(!tidy),
+  };
   const choices = schedule
     ? [
         {
@@ -82,7 +106,7 @@ export function Review({
       onBack={saving ? () => {} : step.onBack}
       question="Ready to start?"
       detail={detail}
-      choices={choices}
+      choices={[...choices, clutter]}
       loading={saving}
       footer={
         saving

@@ -3,10 +3,11 @@ import { resolve } from 'node:path';
 import { type Access, typedLocation } from '@holdfast/jobs';
 import { defaultRepository, type ErrorReport, platformFolders, toHoldfastError } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
+import { lastOpened } from '../state/last-opened.js';
 import { useWorkspace } from '../state/workspace.js';
 import { AskChoice, AskPath, type Choice } from '../ui/ask.js';
 import { useSurface } from '../ui/surface.js';
-import { errorLines } from '../ui/words.js';
+import { errorLines, homely } from '../ui/words.js';
 import { draftFromBackutil } from './draft.js';
 import type { Homeward } from './home.js';
 import { Wizard } from './wizard.js';
@@ -25,12 +26,20 @@ export function OpenExisting({ home }: Homeward): ReactNode {
   };
   const detail = 'A folder, s3://bucket/prefix, sftp://user@host/path or rclone:remote:path.';
   return (
-    <AskPath title="Open a backup" question="Where is the backup?" detail={detail} label="Place" onAnswer={visit} />
+    <AskPath
+      title="Open a backup"
+      question="Where is the backup?"
+      detail={detail}
+      label="Place"
+      suggested={lastOpened(workspace.access)}
+      onAnswer={visit}
+    />
   );
 }
 
 export function Welcome({ home }: Homeward): ReactNode {
-  const { width, open, quit } = useSurface();
+  const { width, open, restart, quit } = useSurface();
+  const workspace = useWorkspace();
   const [problem, setProblem] = useState<ErrorReport>();
   const [loading, setLoading] = useState(false);
   const backutil = resolve('config.ini');
@@ -49,6 +58,14 @@ export function Welcome({ home }: Homeward): ReactNode {
       choose: () => open(<OpenExisting home={home} />),
     },
   ];
+  const last = lastOpened(workspace.access);
+  if (last) {
+    const choose = (): void => {
+      workspace.visit(last);
+      restart(home());
+    };
+    choices.unshift({ label: 'Open the same backup again', note: homely(last), choose });
+  }
   if (existsSync(backutil))
     choices.unshift({
       label: "Adopt Backutil's config.ini",

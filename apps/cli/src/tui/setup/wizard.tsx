@@ -1,18 +1,23 @@
 import { basename } from 'node:path';
 import { type JobSetup, repositoryLocation, typedLocation } from '@holdfast/jobs';
 import { defaultRepository, HoldfastError, platformFolders } from '@holdfast/system';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useMemo, useState } from 'react';
 import { useWorkspace } from '../state/workspace.js';
 import { AskChoice, AskPath, AskSecret } from '../ui/ask.js';
 import { KEEPS, keepInWords, SCHEDULES } from '../ui/choices.js';
 import { useSurface } from '../ui/surface.js';
 import { homely } from '../ui/words.js';
 import type { Draft } from './draft.js';
+import { attachedDrives } from './drives.js';
 import { AskFolders } from './folders.js';
 import type { Homeward } from './home.js';
 import { Review } from './review.js';
+import { isWeak } from './weak-password.js';
 
 const STEPS = ['folders', 'destination', 'password', 'keep', 'schedule', 'review'] as const;
+
+const WEAK =
+  'This password is weak: whoever gets the backup can try guesses without limit. Four or five unrelated words are strong. Esc goes back to choose another.';
 
 /** Asks what a job needs, one thing at a time. Escape goes back a step and keeps the answers. */
 export function Wizard({ home, initial = { sources: [] } }: Homeward & { initial?: Draft }): ReactNode {
@@ -22,6 +27,7 @@ export function Wizard({ home, initial = { sources: [] } }: Homeward & { initial
   const [at, setAt] = useState(0);
   const [firstTyping, setFirstTyping] = useState<string>();
   const [mismatch, setMismatch] = useState(false);
+  const drives = useMemo(() => (STEPS[at] === 'destination' ? attachedDrives() : []), [at]);
   const next = (answers: Partial<Draft>, by = 1): void => {
     setDraft({ ...draft, ...answers });
     setAt(at + by);
@@ -63,10 +69,11 @@ export function Wizard({ home, initial = { sources: [] } }: Homeward & { initial
           detail="A new or empty folder, s3://bucket/prefix, sftp://user@host/path or rclone:remote:path."
           warning={
             sameDisk
-              ? 'The folder suggested is on this disk, and would be lost with it. Another drive is safer: just type its path.'
+              ? 'The folder suggested is on this disk, and would be lost with it. Another drive is safer: choose one, or type its path.'
               : undefined
           }
           label="Destination"
+          offers={drives}
           suggested={homely(draft.location ?? usual)}
           onAnswer={choose}
         />
@@ -102,6 +109,7 @@ export function Wizard({ home, initial = { sources: [] } }: Homeward & { initial
           key="second"
           {...step}
           question="Type the password once more."
+          detail={isWeak(firstTyping) ? WEAK : undefined}
           warning={warning}
           label="Password"
           onAnswer={second}

@@ -1,6 +1,7 @@
 import { type Access, type Config, type Job, repositoryLocation } from '@holdfast/jobs';
 import { displayLocation } from '@holdfast/repository';
 import { createContext, useContext } from 'react';
+import { rememberOpened } from './last-opened.js';
 import { Place } from './place.js';
 import { Store, useStore } from './store.js';
 import { Tasks } from './tasks.js';
@@ -41,7 +42,15 @@ export class Workspace extends Store {
     const place = known ?? new Place(() => this.access, job, password);
     this.#places.set(location, place);
     if (password) place.password = password;
-    if (!known) queueMicrotask(() => void place.refresh());
+    if (known) return place;
+    queueMicrotask(() => void place.refresh());
+    if (this.access.flags?.location) {
+      const stop = place.subscribe(() => {
+        if (!place.repository) return;
+        stop();
+        rememberOpened(this.access, displayLocation(place.repository.location));
+      });
+    }
     return place;
   }
 

@@ -108,10 +108,30 @@ function AskText({
   );
 }
 
-export function AskPath(props: TextQuestion): ReactNode {
+export interface Offer {
+  value: string;
+  note: string;
+}
+
+/** The arrows put each of the `offers` in the field. */
+export function AskPath({ offers = [], ...props }: TextQuestion & { offers?: Offer[] }): ReactNode {
   const { height } = useSurface();
   const field = usePathField(props.suggested);
-  return <AskText {...props} field={field} below={field.matches.slice(0, height).map((name) => dim(`  ${name}/`))} />;
+  const at = offers.findIndex(({ value }) => value === field.value);
+  const take = (key: string): void =>
+    field.set(offers.at(key === 'up' ? Math.max(0, at) - 1 : (at + 1) % offers.length)!.value);
+  const arrows = ['down', 'up'].map((key) => ({
+    keys: [key],
+    hint: key === 'down' ? 'next in the list' : undefined,
+    help: key === 'down' ? 'Take the next in the list' : 'Take the one before',
+    run: () => take(key),
+  }));
+  const below =
+    field.matches.length > 0
+      ? field.matches.slice(0, height).map((name) => dim(`  ${name}/`))
+      : offers.map(({ value, note }, row): Line => [row === at ? '› ' : '  ', value, dim(`  ${note}`)]);
+  const bindings = [...(offers.length > 0 ? arrows : []), ...field.bindings];
+  return <AskText {...props} field={{ ...field, bindings }} below={below} />;
 }
 
 export function AskSecret(props: TextQuestion): ReactNode {

@@ -1,4 +1,6 @@
 import type { Job } from '@holdfast/jobs';
+import { cronExpression } from '@holdfast/jobs';
+import cronstrue from 'cronstrue';
 
 export const KEEPS: { label: string; note: string; keep: Job['keep'] }[] = [
   {
@@ -29,5 +31,7 @@ export function keepInWords(keep: Job['keep'] | null): string {
 export function scheduleInWords(schedule: string | null | undefined): string {
   if (!schedule) return 'only when you ask';
   const known = SCHEDULES.find((one) => one.schedule === schedule);
-  return known ? `${known.label.toLowerCase()} ${known.note}` : `by the schedule ${schedule}`;
+  if (known) return `${known.label.toLowerCase()} ${known.note}`;
+  const options = { use24HourTimeFormat: true, verbose: true, throwExceptionOnParseError: false };
+  return cronstrue.toString(cronExpression(schedule), options).replace(/^./, (first) => first.toLowerCase());
 }

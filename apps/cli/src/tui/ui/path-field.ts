@@ -65,8 +65,8 @@ export function usePathField(suggested = ''): Field & { matches: string[] } {
     onText: touching(onText),
     bindings: [tab, ...field.bindings].map((row) => ({ ...row, run: touching(row.run) })),
     line: (label, width) =>
-      untouched && suggested
-        ? [accent(`${label} `), cursor(tail(suggested, width - label.length - 1))]
+      untouched && field.value
+        ? [accent(`${label} `), cursor(tail(field.value, width - label.length - 1))]
         : field.line(label, width),
   };
 }
