@@ -7,6 +7,7 @@ import {
   withOffline,
 } from '@holdfast/core';
 import { listSnapshots, type Repository, type Snapshot } from '@holdfast/repository';
+import { HoldfastError } from '@holdfast/system';
 import { Exit } from './exit-codes.js';
 import { counted } from './output/text.js';
 import type { GlobalFlags, Session } from './session.js';
@@ -15,13 +16,22 @@ export type CatalogFlags = GlobalFlags & { offline?: boolean };
 export type View = Repository | OfflineView;
 type Work<T> = (view: View) => Promise<T>;
 
+/** The command still fails, since a script that watches the backups must not take an old answer for today's. */
+async function pointToOffline(session: Session, error: unknown): Promise<never> {
+  if (!(error instanceof HoldfastError && ['no-repository', 'destination'].includes(error.code))) throw error;
+  const hasAnswers = (view: OfflineView): boolean => listSnapshots(view).length > 0;
+  if (!(await withOffline(await session.repositoryOptions(), hasAnswers).catch(() => false))) throw error;
+  const hint = `${error.hint} Or add --offline, to answer from what this machine last saw there.`;
+  throw new HoldfastError(error.code, error.message, hint, { cause: error.cause });
+}
+
 /** Runs work on the repository, or with `--offline` on the catalog alone. */
 export async function withView<T>(session: Session, { offline }: CatalogFlags, work: Work<T>): Promise<T> {
-  if (!offline) return session.withRepository(work);
+  if (!offline) return session.withRepository(work).catch((error: unknown) => pointToOffline(session, error));
   return withOffline(await session.repositoryOptions(), (view) => {
     if (listSnapshots(view).length === 0)
       session.out.notice('The catalog knows of no snapshots. The destination may have some.');
-    return work(view);
+    return work({ ...view, notice: session.out.notice });
   });
 }
 

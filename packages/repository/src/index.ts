@@ -42,7 +42,14 @@ export {
   unseal,
   unsealJson,
 } from './format/seal.js';
-export { type AlarmRecord, type PinRecord, rootOf, type SnapshotRecord, toSnapshotRecord } from './format/snapshot.js';
+export {
+  type AlarmRecord,
+  type JobRecord,
+  type PinRecord,
+  rootOf,
+  type SnapshotRecord,
+  toSnapshotRecord,
+} from './format/snapshot.js';
 export { TreeDecoder } from './format/tree.js';
 export { Lease, listLeases } from './leases/lease.js';
 export { type UnlockResult, unlock } from './leases/unlock.js';
@@ -107,9 +114,11 @@ export {
   walkFolder,
 } from './snapshots/browse.js';
 export { ContentReader, type ReadOptions, readFile } from './snapshots/content.js';
+export { newestHolding } from './snapshots/holder.js';
 export { isFutureDated, isImported, lineageKey, lineagesOf } from './snapshots/lineage.js';
 export { type FilePreview, previewFile } from './snapshots/preview.js';
 export {
+  isId,
   lineageOf,
   listSnapshots,
   newestSnapshot,
@@ -122,6 +131,7 @@ export {
   unreadableSnapshots,
   upToNow,
 } from './snapshots/select.js';
+export { isDaysOrId, isHex, isSelector } from './snapshots/selector.js';
 export { isoWithOffset, parseMoment } from './snapshots/time.js';
 export { TreeCache } from './trees/tree-cache.js';
 export { Trees } from './trees/trees.js';

@@ -1,6 +1,6 @@
 import { type Change, diffSnapshots, diffWithDisk, type Patch, textPatch } from '@holdfast/core';
 import { ownHosts } from '@holdfast/jobs';
-import { type Repository, type Snapshot, type SnapshotFilter, selectSnapshot } from '@holdfast/repository';
+import { isId, type Repository, type Snapshot, type SnapshotFilter, selectSnapshot } from '@holdfast/repository';
 import { bytesOf, toHoldfastError, type Warning } from '@holdfast/system';
 import { type CatalogFlags, isOnline, type View, withHistory } from '../catalog-access.js';
 import { Exit } from '../exit-codes.js';
@@ -90,13 +90,13 @@ function selectPair(
   own: string[],
 ): [Snapshot, Snapshot | undefined] {
   if (second === undefined) return [selectSnapshot(view, first, { ...filter, preferHosts: own }), undefined];
-  const isId = (selector: string): boolean => /^[0-9a-f]+$/i.test(selector);
-  const anchor = selectSnapshot(view, isId(first) ? first : second, filter);
-  const other = isId(first) ? second : first;
+  const byId = (selector: string): boolean => isId(view, selector, filter);
+  const anchor = selectSnapshot(view, byId(first) ? first : second, filter);
+  const other = byId(first) ? second : first;
   const partner = selectSnapshot(
     view,
     other,
-    isId(other) ? filter : { ...filter, name: anchor.name, preferHosts: [anchor.host] },
+    byId(other) ? filter : { ...filter, name: anchor.name, preferHosts: [anchor.host] },
   );
-  return isId(first) ? [anchor, partner] : [partner, anchor];
+  return byId(first) ? [anchor, partner] : [partner, anchor];
 }

@@ -1,5 +1,5 @@
 import { diskUsage, type FoundFile, fileHistory, findFiles, repositoryStats } from '@holdfast/core';
-import { selectSnapshot, shortId } from '@holdfast/repository';
+import { isSelector, selectSnapshot, shortId } from '@holdfast/repository';
 import { type CatalogFlags, withHistory, withView } from '../catalog-access.js';
 import { Exit } from '../exit-codes.js';
 import { table } from '../output/table.js';
@@ -70,14 +70,13 @@ export function historyAction(session: Session, [path]: string[], flags: Catalog
 }
 
 const signedBytes = (bytes: number): string => (bytes === 0 ? '' : `${bytes > 0 ? '+' : ''}${formatBytes(bytes)}`);
-const SELECTOR = /^(latest(~\d+)?|[0-9a-f]+|\d+[-/.]\d+[-/.]\d.*)$/i;
 
 export function duAction(
   session: Session,
   args: string[],
   flags: CatalogFlags & { sort: 'size' | 'growth' | 'changed'; limit?: number },
 ): Promise<number> {
-  const [selector = 'latest', path] = args.length === 1 && !SELECTOR.test(args[0]!) ? ['latest', args[0]] : args;
+  const [selector = 'latest', path] = args.length === 1 && !isSelector(args[0]!) ? ['latest', args[0]] : args;
   const { name, host, sort, limit = flags.json ? Number.MAX_SAFE_INTEGER : SHOWN_ENTRIES } = flags;
   const answer: Parameters<typeof withHistory>[2] = async (view) => {
     const snapshot = selectSnapshot(view, selector, { name, host, paths: path === undefined ? [] : [path] });

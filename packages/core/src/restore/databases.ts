@@ -12,7 +12,7 @@ import { type Item, type RestoreRun, wholeDraftOf } from './run.js';
 export interface FileSteps {
   findSame(items: readonly Item[]): Promise<Set<Item>>;
   /** Leaves the item without an outcome if it is to be written. */
-  settleExisting(item: Item, same: boolean): void;
+  settleExisting(item: Item, same: boolean, sides?: readonly Item[]): void;
   /** Makes each item's draft whole and durable, or gives the item an outcome. */
   writeDrafts(items: readonly Item[]): Promise<void>;
 }
@@ -69,7 +69,7 @@ export class DatabasePlacer {
         ({ path, state }) => state === 'inert' || sides.some((side) => side.path === path),
       );
       const identical = ownsAll && group.every((item) => same.has(item) || isIndex(item, database));
-      this.#steps.settleExisting(database, identical);
+      this.#steps.settleExisting(database, identical, sides);
       for (const side of database.outcome === 'same' ? sides : []) {
         // A log holds the database's content, and so needs its permissions back as much.
         if (side.existing?.isFile()) this.#steps.settleExisting(side, true);

@@ -1,5 +1,6 @@
 import type { OperationOptions, Warning } from '@holdfast/system';
 import type { Provenance } from '../alarms/caveats.js';
+import type { Overlap } from './overlap.js';
 
 export interface RestoreOptions extends OperationOptions {
   /** Each lands directly in `to` under its own name. With none, every source's whole path is recreated there. */
@@ -9,6 +10,8 @@ export interface RestoreOptions extends OperationOptions {
   inPlace?: boolean | undefined;
   /** Replaces files that are there and differ. Otherwise they are left alone and reported. */
   overwrite?: boolean | undefined;
+  /** Leaves what is there and differs, and puts the snapshot's version beside it under another name. */
+  keepBoth?: boolean | undefined;
   /** Removes, from the restored folders, what the snapshot does not hold. */
   delete?: boolean | undefined;
   /** With `delete`, keeps what the backup excluded: by patterns, ignore files or cache tags. */
@@ -22,6 +25,8 @@ export interface RestoreOptions extends OperationOptions {
   /** If false, a dry run takes any file of the right size to be the same, and so reads none. */
   compare?: boolean | undefined;
   threads?: number | undefined;
+  /** @internal */
+  overlap?: Overlap | undefined;
   /** Hears what happens, or in a dry run would happen, to each file. */
   onAction?: ((action: RestoreAction) => void) | undefined;
 }
@@ -42,6 +47,8 @@ export interface RestoreResult extends Provenance {
   /** Files that were there already, with the same content. */
   unchanged: number;
   overwritten: number;
+  /** What `keepBoth` left alone, and where the snapshot's version of it is. */
+  keptBoth: { path: string; restoredAs: string }[];
   deleted: number;
   /** Those of the deleted that were files which the backup excluded. */
   deletedExcluded: number;

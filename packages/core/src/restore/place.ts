@@ -8,6 +8,7 @@ import type { Extras } from './extras.js';
 import { Fetcher } from './fetch.js';
 import { Finisher, inBatches } from './finisher.js';
 import { type Folder, lookAt } from './folders.js';
+import { placeBeside } from './keep-both.js';
 import { applyMetadata, hasMetadata } from './metadata.js';
 import { isSameOther, placeHardLink, placeOther } from './others.js';
 import type { Item, RestoreRun } from './run.js';
@@ -88,7 +89,7 @@ export class Placer {
   async #placeDatabases(groups: readonly Group[]): Promise<void> {
     await using databases = new DatabasePlacer(this.#run, {
       findSame: (items) => this.#findSame(items),
-      settleExisting: (item, same) => this.#settleExisting(item, same),
+      settleExisting: (item, same, sides) => this.#settleExisting(item, same, sides),
       writeDrafts: (items) => {
         for (const item of items) this.#run.draftFor(item);
         return this.#write(items, true);
@@ -122,11 +123,15 @@ export class Placer {
   }
 
   /** Leaves the item without an outcome if it is to be written. */
-  #settleExisting(item: Item, same: boolean): void {
+  #settleExisting(item: Item, same: boolean, sides?: readonly Item[]): void {
     const run = this.#run;
     const { overwrite, dryRun } = run.options;
     const existing = item.existing!;
     if (this.#waiting.has(item)) return;
+    if (!same && run.options.keepBoth) {
+      placeBeside(run, item, sides);
+      return;
+    }
     if (!same && run.sparesInUse(item, existing, 'replaced')) return;
     // An old mode or owner could shut the user out as well as old content.
     if (same && run.inUse.reasonToKeep(item.path, existing)) run.same(item);
@@ -143,7 +148,10 @@ export class Placer {
       run.same(item);
       if (right || overwrite) this.#noteLink(item);
     } else if (!overwrite)
-      run.keep(item, 'It is there already and differs, so it is left alone. Use --overwrite to replace it.');
+      run.keep(
+        item,
+        'It is there already and differs, so it is left alone. Use --overwrite to replace it, or --keep-both.',
+      );
     else if (existing.isDirectory()) this.#settleFolder(item);
   }
 

@@ -5,6 +5,7 @@ import { REF_BYTES } from '@holdfast/repository';
 import { childPath, isDamage, isWindows, sourcePath } from '@holdfast/system';
 import type { Filter } from './filter.js';
 import { Folder, lookAt } from './folders.js';
+import { folderBeside } from './keep-both.js';
 import { nameObstacle, Twins } from './names.js';
 import type { Item, RestoreRun } from './run.js';
 
@@ -34,13 +35,15 @@ const FIRST_WINDOW = 1024;
 const MAX_WINDOW = 8192;
 
 export function pathIn(run: RestoreRun, parent: Folder, name: string, treePath: string): string {
-  if (run.options.inPlace) return sourcePath(treePath);
+  const { inPlace, keepBoth } = run.options;
+  const moved = keepBoth && parent.parent && parent.path !== sourcePath(parent.treePath);
+  if (inPlace && !moved) return sourcePath(treePath);
   return isWindows || parent.path.endsWith(sep) ? join(parent.path, name) : `${parent.path}/${name}`;
 }
 
 /** Walks what is to be restored, creates its folders, and yields the rest in windows. */
 export async function* planWindows(run: RestoreRun, tops: readonly Top[], filter: Filter): AsyncGenerator<Window> {
-  const { signal, dryRun } = run.options;
+  const { signal, dryRun, inPlace, keepBoth, overlap } = run.options;
   const open: Level[] = [];
   let window: Window = { items: [], closed: [] };
   let weight = 0;
@@ -50,7 +53,9 @@ export async function* planWindows(run: RestoreRun, tops: readonly Top[], filter
     const isFolder = entry.type === 'dir';
     if (filter.excludes(treePath, isFolder)) return;
     const isRootFolder = named && treePath === '/';
-    const path = isRootFolder ? parent.path : pathIn(run, parent, entry.name, treePath);
+    const claim = overlap?.claim(treePath, entry);
+    if (claim === 'taken') return;
+    let path = isRootFolder ? parent.path : pathIn(run, parent, entry.name, treePath);
     const obstacle = isRootFolder
       ? undefined
       : entry.type === 'unknown'
@@ -59,8 +64,13 @@ export async function* planWindows(run: RestoreRun, tops: readonly Top[], filter
     const included = (named && !isFolder) || filter.includes(treePath, isFolder);
     if (obstacle) {
       if (included || isFolder) run.fail(sourcePath(treePath, run.snapshot.platform), `Not restored: ${obstacle}.`);
+    } else if (claim === 'clash' && !(inPlace && isFolder && entry.target !== undefined)) {
+      // The exception is a source that the backup reached through a link, which another set stored as the link.
+      const remedy = `Restore this set elsewhere, with -n ${run.snapshot.name}`;
+      run.fail(sourcePath(treePath), `Not restored: another set has a different kind of entry here. ${remedy}.`);
     } else if (isFolder) {
-      const folder = isRootFolder ? parent : new Folder(run, parent, entry, treePath, path);
+      if (keepBoth && !isRootFolder && parent.state !== 'fresh') path = folderBeside(run, entry, path);
+      const folder = isRootFolder ? parent : new Folder(run, parent, entry, treePath, path, claim === 'shared');
       if (included && !folder.ensure()) return;
       const names = run.options.delete && !folder.isWay ? new Set<string>() : undefined;
       open.push({

@@ -29,8 +29,10 @@ import type { RestoreTasks } from './worker.js';
 const usage = (message: string, hint: string): HoldfastError => new HoldfastError('usage', message, hint);
 
 /** Throws as `restore` would for options that make no sense together. */
-export function checkRestoreOptions({ to, inPlace, threads }: RestoreOptions): void {
+export function checkRestoreOptions({ to, inPlace, threads, keepBoth, ...others }: RestoreOptions): void {
   threadCount(threads);
+  if (keepBoth && (others.overwrite || others.delete))
+    throw usage('--keep-both leaves every file that is there, and --overwrite and --delete do not.', 'Choose one.');
   if (Boolean(to) === Boolean(inPlace))
     throw usage('A restore needs one place to go.', 'Give either --to FOLDER or --in-place.');
 }

@@ -20,6 +20,8 @@ export interface Item {
   path: string;
   /** The folder that it goes into. A database's side file has none. */
   parent?: Folder;
+  /** Its own path, if it is restored beside what stands there. */
+  beside?: string;
   /** What is there now. */
   existing: Stats | undefined;
   /** Where it is put together, if not under its real name. */
@@ -47,6 +49,8 @@ export class RestoreRun {
   failed = false;
   /** Files that this restore moved out of the way in order to keep them. */
   readonly setAside = new Set<string>();
+  /** The names that `keepBoth` has given out. */
+  readonly namesTaken = new Set<string>();
   readonly #own: string[];
   readonly #owners: Owners;
   readonly #drafts = new Set<string>();
@@ -69,6 +73,7 @@ export class RestoreRun {
       bytes: 0,
       unchanged: 0,
       overwritten: 0,
+      keptBoth: [],
       deleted: 0,
       deletedExcluded: 0,
       sparedExcluded: 0,
@@ -141,6 +146,7 @@ export class RestoreRun {
   written(item: Item): void {
     item.outcome = 'written';
     if (item.draft) this.#drafts.delete(item.draft);
+    this.#noteCopy(item);
     this.result.files++;
     this.result.bytes += item.entry.size;
     if (item.existing) this.result.overwritten++;
@@ -149,9 +155,14 @@ export class RestoreRun {
 
   same(item: Item): void {
     item.outcome = 'same';
+    this.#noteCopy(item);
     this.result.unchanged++;
     this.bytesDone += item.entry.size;
     this.act(item.path, 'unchanged');
+  }
+
+  #noteCopy({ beside, path }: Item): void {
+    if (beside !== undefined) this.result.keptBoth.push({ path: beside, restoredAs: path });
   }
 
   keep(item: Pick<Item, 'path' | 'outcome'>, message: string): void {

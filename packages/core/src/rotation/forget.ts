@@ -2,6 +2,8 @@ import type { Repository } from '@holdfast/repository';
 import {
   enrolIfRoom,
   FreshView,
+  isDaysOrId,
+  isId,
   NO_SNAPSHOTS,
   reconcilePins,
   SpareSnapshots,
@@ -104,6 +106,12 @@ export async function forget(
   options: ForgetOptions = {},
 ): Promise<ForgetResult> {
   using view = await FreshView.read(repository, options.signal);
+  // The id of a snapshot that is gone already must not take another with it.
+  const doubtful = selectors.find((one) => isDaysOrId(one) && !isId(view, one, options));
+  if (doubtful) {
+    const hint = `For the one snapshot that was the newest at that time, write "${doubtful} ago".`;
+    throw new HoldfastError('not-found', `There is no snapshot ${doubtful}.`, hint);
+  }
   const selected = selectors.map((selector) => selectEvenIfDamaged(view, selector, options));
   const pinned = pinnedIn(view);
   const held = selected.find(({ id }) => pinned.has(id));

@@ -43,6 +43,16 @@ export interface SnapshotRecord {
   warningCount: number;
   /** The guard's alarms whose loss it shows, oldest first. Absent if the guard recorded no verdict. */
   alarms?: AlarmRecord[];
+  /** The job that made it, if one did. */
+  job?: JobRecord;
+}
+
+export interface JobRecord {
+  name: string;
+  /** Its table in `holdfast.toml`, with what it inherits, and with no secret. */
+  settings: Record<string, unknown>;
+  /** What the table lacks for that reason, in words. */
+  leftOut: string[];
 }
 
 export interface AlarmRecord {

@@ -18,6 +18,9 @@ export const CATALOG_FILE = 'catalog.db';
 /** What earlier releases made of another tool's address. */
 const MISTAKEN_FOLDER = /(^|\/)(sftp|ssh|s3|b2|gs|azure|swift|rest|rclone|https?|[^/:]+@[^/:]+):/i;
 
+/** It names no way to create one: that would put the next backups on the disk beneath an empty mount point. */
+const RECONNECT = 'Connect or mount the destination, and try again.';
+
 interface Found {
   id: string;
   created: boolean;
@@ -31,12 +34,13 @@ async function find(storage: Storage, folders: Folders, options: RepositoryOptio
     typeof password === 'string' ? password : password({ creating });
   const marker = await readMarker(storage, signal);
   const place = typeof marker === 'object' ? 'marked' : await inspectPlace(storage, signal);
+  const known = knownRepository(folders, placeName(options)) !== undefined;
+  const though = known ? ', though this machine has used one there' : '';
   if (place === 'foreign') {
-    const message = `${location} holds other files, and is not a Holdfast repository.`;
     throw new HoldfastError(
       'no-repository',
-      message,
-      'Check the place given with --repo. A new repository needs a new or empty folder.',
+      `${location} holds other files, and is not a Holdfast repository${though}.`,
+      known ? RECONNECT : 'Check the place given with --repo. A new repository needs a new or empty folder.',
     );
   }
   if (place === 'marked' || place === 'unmarked') {
@@ -55,11 +59,10 @@ async function find(storage: Storage, folders: Folders, options: RepositoryOptio
     options.onNotice?.(`${MARKER_KEY} is missing or damaged at ${location}. \`holdfast repair\` writes it again.`);
     return { id: repositoryId(master), created: false, unlocking };
   }
-  const used = knownRepository(folders, placeName(options)) !== undefined && place === 'empty';
-  if (create === 'never' || (create === 'first-use' && used)) {
-    const message = `There is no repository at ${location}${used ? ', though this machine has used one there' : ''}.`;
-    const hint = used
-      ? 'Connect or mount the destination. To start afresh there, run `holdfast init`.'
+  if (create === 'never' || (create === 'first-use' && known && place === 'empty')) {
+    const message = `There is no repository at ${location}${though}.`;
+    const hint = known
+      ? RECONNECT
       : 'Check the place given with --repo, or create one with `holdfast init` or a first backup.';
     throw new HoldfastError('no-repository', message, hint);
   }

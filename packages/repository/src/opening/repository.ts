@@ -18,6 +18,8 @@ export interface CatalogView {
   readonly damagedSnapshots: readonly DamagedObject[];
   /** Tells which snapshots are dated in the future. By default it is the system's. */
   readonly clock?: Clock;
+  /** Hears how a selector was read, where it could mean two things. */
+  readonly notice?: (message: string) => void;
 }
 
 /** @internal */

@@ -3,6 +3,8 @@ import { shortId, snapshotKey } from '../format/layout.js';
 import type { PinRecord, SnapshotRecord } from '../format/snapshot.js';
 import type { CatalogView } from '../opening/repository.js';
 import { isFutureDated, isImported, lineagesOf } from './lineage.js';
+import { relativeTime } from './relative-time.js';
+import { isDaysOrId, isHex, LATEST } from './selector.js';
 import { parseMoment } from './time.js';
 
 export interface Snapshot extends SnapshotRecord {
@@ -110,11 +112,18 @@ function byPrefix(view: CatalogView, snapshots: Snapshot[], prefix: string): Sna
     throw new HoldfastError(
       'usage',
       `"${prefix}" starts more than one snapshot id: ${ids.join(', ')}.`,
-      'Give more of the id.',
+      `Give more of the id${isDaysOrId(prefix) ? `, or "${prefix} ago" for the time` : ''}.`,
     );
   }
   const broken = view.damagedSnapshots.find(({ key }) => key.startsWith(snapshotKey(prefix)));
   throw broken ? damaged(broken.message) : new HoldfastError('not-found', `There is no snapshot ${prefix}.`, SEE_LIST);
+}
+
+/** Whether a selector is an id. `3d` is one if any snapshot's id starts so, even an unreadable one's, and else a time. */
+export function isId(view: CatalogView, selector: string, filter: Pick<SnapshotFilter, 'name' | 'host'> = {}): boolean {
+  if (!isDaysOrId(selector)) return isHex(selector);
+  const ids = [...listSnapshots(view, filter).map(({ id }) => id), ...unreadableSnapshots(view)];
+  return ids.some((id) => id.startsWith(selector.toLowerCase()));
 }
 
 /** Finds a snapshot by an id or its prefix, `latest`, `latest~2`, or a date or time (the newest at or before it). */
@@ -123,13 +132,19 @@ export function selectSnapshot(view: CatalogView, selector: string, filter: Snap
   const exact = view.catalog.snapshots.get(selector);
   if (exact && name === undefined && host === undefined) return toSnapshots(view, [exact])[0]!;
   const all = listSnapshots(view, filter);
-  if (/^[0-9a-f]+$/i.test(selector)) return byPrefix(view, all, selector.toLowerCase());
-  const latest = /^latest(?:~(\d+))?$/.exec(selector);
-  if (!latest && !/^\d/.test(selector)) {
-    const hint = `Give an id, latest, latest~2 or a date. ${SEE_LIST}`;
+  if (isId(view, selector, filter)) {
+    const named = byPrefix(view, all, selector.toLowerCase());
+    if (isDaysOrId(selector))
+      view.notice?.(`"${selector}" is taken for snapshot ${shortId(named.id)}. For the time, write "${selector} ago".`);
+    return named;
+  }
+  const latest = LATEST.exec(selector);
+  const relative = relativeTime(selector, (view.clock ?? systemClock).now());
+  if (!latest && relative === undefined && !/^\d/.test(selector)) {
+    const hint = `Give an id, latest, latest~2, a date, or a time such as yesterday or 3d. ${SEE_LIST}`;
     throw new HoldfastError('not-found', `There is no snapshot "${selector}".`, hint);
   }
-  const end = latest ? Number.POSITIVE_INFINITY : parseMoment(selector).end;
+  const end = latest ? Number.POSITIVE_INFINITY : (relative ?? parseMoment(selector).end);
   const own = covering(ofHost(all, ...preferHosts), paths);
   const fitting = own.length > 0 ? own : covering(all, paths);
   const candidates = latest ? upToNow(view, fitting) : fitting;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { isFromHere, type RestoreResult } from '@holdfast/core';
+import { isFromHere, type RestoreOptions, type RestoreResult } from '@holdfast/core';
 import { type OperationOptions, resolveTypedPath, sourcePath } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
 import { provenanceLine } from '../../output/provenance.js';
@@ -40,6 +40,7 @@ const total = (results: RestoreResult[], key: 'files' | 'bytes' | 'unchanged' | 
 
 function outcomeOf(results: RestoreResult[]): Outcome {
   const targets = results.flatMap((result) => result.targets);
+  const copies = results.flatMap((result) => result.keptBoth);
   const [overwritten, unchanged] = [total(results, 'overwritten'), total(results, 'unchanged')];
   return {
     trouble: results.some(({ warnings }) => warnings.length > 0),
@@ -49,6 +50,8 @@ function outcomeOf(results: RestoreResult[]): Outcome {
       ...results.slice(0, NAMED).map((result) => `${provenanceLine(result)}.`),
       ...(overwritten > 0 ? [`${counted(overwritten, 'file')} overwritten.`] : []),
       ...(unchanged > 0 ? [`${counted(unchanged, 'file')} already there.`] : []),
+      ...(copies.length > 0 ? [`Kept both versions of ${counted(copies.length, 'file')}. The restored ones are:`] : []),
+      ...copies.slice(0, 100).map(({ restoredAs }) => `  ${homely(restoredAs)}`),
     ],
   };
 }
@@ -83,15 +86,15 @@ export function Restore({ place, files, onStart }: RestoreProps): ReactNode {
   const unchanged = total(previews, 'unchanged');
   const ready = previews.length > 0;
 
-  const start = (overwrite: boolean): void => {
+  const start = (manner: Pick<RestoreOptions, 'overwrite' | 'keepBoth'>): void => {
     const work = async (options: OperationOptions): Promise<Outcome> => {
       const results: RestoreResult[] = [];
       for (const request of requests)
-        results.push(await place.logged('restore', () => place.run('restore', { ...request, overwrite }, options)));
+        results.push(await place.logged('restore', () => place.run('restore', { ...request, ...manner }, options)));
       return outcomeOf(results);
     };
     onStart?.();
-    replace(<TaskScreen task={tasks.start('Restoring', work, JSON.stringify([requests, overwrite]))} />);
+    replace(<TaskScreen task={tasks.start('Restoring', work, JSON.stringify([requests, manner]))} />);
   };
 
   const named = previews.flatMap(({ overwrites }) => overwrites);
@@ -156,13 +159,19 @@ export function Restore({ place, files, onStart }: RestoreProps): ReactNode {
             keys: ['enter'],
             hint: clashes > 0 ? 'restore only what is missing' : 'restore',
             help: 'Restore, and overwrite nothing',
-            run: () => start(false),
+            run: () => start({}),
           },
         clashes > 0 && {
           keys: ['y'],
           hint: 'yes, overwrite',
           help: 'Restore, overwriting what differs',
-          run: () => start(true),
+          run: () => start({ overwrite: true }),
+        },
+        clashes > 0 && {
+          keys: ['b'],
+          hint: 'keep both',
+          help: 'Restore what differs under another name, beside the file on disk',
+          run: () => start({ keepBoth: true }),
         },
         {
           keys: ['t'],

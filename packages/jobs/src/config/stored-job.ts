@@ -1,0 +1,88 @@
+import type { JobRecord } from '@holdfast/repository';
+import { isRemote } from '@holdfast/storage';
+import { copyTargets, given, type Job, type RepositorySettings } from './config.js';
+import { addressWithoutSecrets, isHarmless, programOf } from './without-secrets.js';
+
+type Table = Record<string, unknown>;
+
+const UNITS = [
+  ['d', 864e5],
+  ['h', 36e5],
+  ['min', 6e4],
+] as const;
+
+function duration(milliseconds: number): string {
+  const [unit, length] = UNITS.find(([, length]) => milliseconds % length === 0) ?? ['s', 1000];
+  return `${Math.ceil(milliseconds / length)}${unit}`;
+}
+
+const some = <T>(list: T[] | undefined): T[] | undefined => (list?.length ? list : undefined);
+
+/** Turns settings back into those of `holdfast.toml`. Each is taken by name, so that a new one cannot leak unseen. */
+class JobWriter {
+  readonly leftOut: string[] = [];
+
+  command(command: string, label: string): string | undefined {
+    if (isHarmless(command)) return command;
+    const program = programOf(command);
+    this.leftOut.push(`${label}${program ? ` (it runs ${program})` : ''}`);
+    return undefined;
+  }
+
+  commands(commands: readonly string[] = [], key: string): string[] | undefined {
+    return some(commands.flatMap((command, at) => this.command(command, `${key} command number ${at + 1}`) ?? []));
+  }
+
+  #address(address: string | undefined, label: string): string | undefined {
+    const kept = address && isRemote(address) ? addressWithoutSecrets(address) : address;
+    if (kept !== address) this.leftOut.push(`part of ${label}`);
+    return kept;
+  }
+
+  repository(settings: RepositorySettings, whose: string): Table {
+    const { rcloneCommand, limitUpload, limitDownload } = settings;
+    if (settings.password) this.leftOut.push(`the password of ${whose}`);
+    if (settings.passwordCommand) this.leftOut.push(`the password_command of ${whose}`);
+    return given({
+      repository: this.#address(settings.location, `the address of ${whose}`),
+      password_file: settings.passwordFile,
+      ssh_key: settings.sshKey,
+      ssh_known_hosts: settings.sshKnownHosts,
+      rclone_command: rcloneCommand && this.command(rcloneCommand, `the rclone_command of ${whose}`),
+      limit_upload: limitUpload?.toString(),
+      limit_download: limitDownload?.toString(),
+    });
+  }
+}
+
+/** A job as its snapshots record it: enough to define it again, but for its secrets. */
+export function storedJob(job: Job): JobRecord {
+  const writer = new JobWriter();
+  const { host, compression, threads, tags, full, verify, sqlite, ...backup } = job.backup;
+  const settings = given({
+    name: job.setName === job.name ? undefined : job.setName,
+    sources: some(job.sources),
+    list: job.listFile,
+    ...writer.repository(job.repository, 'the repository'),
+    ...{ host, compression, threads, tags: some(tags), full, verify, sqlite },
+    exclude: some(backup.excludes),
+    exclude_file: some(backup.excludeFiles),
+    exclude_caches: backup.excludeCaches,
+    one_file_system: backup.oneFileSystem,
+    schedule: job.schedule,
+    before: writer.commands(job.before, 'before'),
+    after_snapshot: writer.commands(job.afterSnapshot, 'after_snapshot'),
+    after: writer.commands(job.after, 'after'),
+    command_timeout: job.commandTimeoutMilliseconds && duration(job.commandTimeoutMilliseconds),
+    desktop: job.desktop,
+    keep: job.keep && given(job.keep),
+    check: job.check && { every: duration(job.check.everyMilliseconds), read_data: job.check.readData },
+    copy_to: some(
+      copyTargets(job).map(({ keep, ...target }, at) =>
+        given({ ...writer.repository(target, `copy_to number ${at + 1}`), keep: keep && given(keep) }),
+      ),
+    ),
+  });
+  if (job.webhook) writer.leftOut.push(`the webhook (${job.webhook.style})`);
+  return { name: job.name, settings, leftOut: writer.leftOut };
+}
