@@ -27,7 +27,6 @@ export { hostOf, ownHosts, withHost } from './config/host.js';
 export { type ConfigSearch, defaultConfigFile, findConfigFile, loadConfig, selectJobs } from './config/load.js';
 export { newPasswordIn, type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';
 export { createPrivateFile } from './config/private-file.js';
-export { writeRecoveredJobs } from './config/recovered-jobs.js';
 export { type JobSetup, setUpJob, typedLocation } from './config/set-up.js';
 export { addJob, type NewJob, savePassword } from './config/write.js';
 export {

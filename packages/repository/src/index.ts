@@ -31,7 +31,6 @@ export {
   refTo,
   totalLength,
 } from './format/refs.js';
-export type { SnapshotTimes } from './format/rotation-hints.js';
 export {
   deriveBytes,
   MAX_PLAIN_BYTES,
@@ -48,6 +47,7 @@ export {
   type PinRecord,
   rootOf,
   type SnapshotRecord,
+  type SnapshotTimes,
   toSnapshotRecord,
 } from './format/snapshot.js';
 export { TreeDecoder } from './format/tree.js';
@@ -114,7 +114,6 @@ export {
   walkFolder,
 } from './snapshots/browse.js';
 export { ContentReader, type ReadOptions, readFile } from './snapshots/content.js';
-export { newestHolding } from './snapshots/holder.js';
 export { isFutureDated, isImported, lineageKey, lineagesOf } from './snapshots/lineage.js';
 export { type FilePreview, previewFile } from './snapshots/preview.js';
 export {
@@ -131,7 +130,7 @@ export {
   unreadableSnapshots,
   upToNow,
 } from './snapshots/select.js';
-export { isDaysOrId, isHex, isSelector } from './snapshots/selector.js';
+export { isDaysOrId, isSelector } from './snapshots/selector.js';
 export { isoWithOffset, parseMoment } from './snapshots/time.js';
 export { TreeCache } from './trees/tree-cache.js';
 export { Trees } from './trees/trees.js';

@@ -48,12 +48,25 @@ export function restoreRoutes(api: Api, services: Services): void {
       // Examined now for a prompt answer, and again by the run when its turn comes.
       confineTarget(access, beneath, options.to);
       const { repository, name, job } = services.scope(query);
-      const { id: snapshot, passedOver, futureDated } = await repository.read(async (open) => {
+      const {
+        id: snapshot,
+        passedOver,
+        futureDated,
+      } = await repository.read(async (open) => {
         const chosen = selectSnapshot(open, params.snapshot, { name, host: query.host, paths: options.paths });
         for (const path of options.paths ?? []) await statFile(open, chosen, path);
         return chosen;
       });
-      const input = { ...options, snapshot, passedOver, futureDated, name, beneath, includes: include, excludes: exclude };
+      const input = {
+        ...options,
+        snapshot,
+        passedOver,
+        futureDated,
+        name,
+        beneath,
+        includes: include,
+        excludes: exclude,
+      };
       return accept(reply, runs.submit('restore', input, { job, origin: 'api' }));
     },
   );

@@ -13,6 +13,8 @@ export interface SnapshotRecord {
   time: string;
   /** When it was written, in milliseconds. Differs from `time` after `--time` or an import. */
   created: number;
+  /** The time of the snapshot that it followed, which tells a jump of the clock from a gap that rotation left. */
+  previousTime?: string;
   /** Tree paths. */
   sources: string[];
   /** Those of the sources that could not be read. */
@@ -41,6 +43,8 @@ export interface SnapshotRecord {
   /** The first hundred. */
   warnings: Warning[];
   warningCount: number;
+  /** The newest earlier snapshots that hold what could not be read. Absent if the backup did not look. */
+  lastCopies?: SnapshotTimes[];
   /** The guard's alarms whose loss it shows, oldest first. Absent if the guard recorded no verdict. */
   alarms?: AlarmRecord[];
   /** The job that made it, if one did. */
@@ -54,6 +58,9 @@ export interface JobRecord {
   /** What the table lacks for that reason, in words. */
   leftOut: string[];
 }
+
+/** Names a snapshot within its lineage, in a copy of the repository too. */
+export type SnapshotTimes = Pick<SnapshotRecord, 'time' | 'created'>;
 
 export interface AlarmRecord {
   reason: string;
