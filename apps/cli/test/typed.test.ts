@@ -1,9 +1,47 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { passwordSource } from '@holdfast/jobs';
+import { loadConfig, passwordSource } from '@holdfast/jobs';
 import { AS_ORDINARY_USER, CliSandbox, filesUnder, writeTree } from '@holdfast/testkit';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+
+test('variables in flags are filled in or refused, and a first backup says that it shares the disk', async () => {
+  const box = new CliSandbox();
+  writeTree(box.root, { 'source/a': '', 'source/in/b': '', 'source/in/c': '', 'user/patterns': 'a\n' });
+  const refused = await box.run(['backup', 'source', '--repo', '$UNSET/b']);
+  expect(refused).toMatchObject({ code: 2, stderr: expect.stringContaining('$UNSET in "$UNSET/b" is not set') });
+  expect(readdirSync(box.root)).not.toContain('$UNSET');
+
+  const args = ['backup', '%WHAT%', '--repo=$HOME/b', '--exclude-file=~/patterns', '--exclude', './b'];
+  const options = { env: { WHAT: box.source }, cwd: join(box.source, 'in') };
+  const { stdout } = await box.ok([...args, '--dry-run', '-v'], options);
+  expect(stdout).toContain(`excluded  ${box.source}/a  (a)\nfolder    ${box.source}/in\nexcluded  ${box.source}/in/b `);
+  expect(stdout).toContain(`new       ${box.source}/in/c\n`);
+  expect((await box.ok(args, options)).stdout).toContain(`user/b: The repository is on the same disk as ${box.source}`);
+  const again = await box.ok(['backup', 'source', '--ignore-inode'], { env: { HOLDFAST_REPO: '~/b' } });
+  expect(again.stdout).not.toContain('same disk');
+  expect(readdirSync(box.root)).not.toContain('~');
+});
+
+test('variables in a configuration file are filled in or refused', async () => {
+  const box = new CliSandbox();
+  vi.stubEnv('DISK', '/mnt/usb').stubEnv('FAR', 's3://bucket/b');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const load = (text) => {
+    writeTree(box.root, { 'holdfast.toml': text });
+    return loadConfig({ path: join(box.root, 'holdfast.toml') });
+  };
+  const text = 'repository = "$DISK/b"\n[jobs.a]\nsources = "%DISK%/a"\ncopy_to = "$FAR"\nignore_inode = true';
+  expect((await load(text)).jobs).toMatchObject([
+    {
+      sources: ['/mnt/usb/a'],
+      repository: { location: '/mnt/usb/b' },
+      copyTo: { location: 's3://bucket/b' },
+      backup: { ignoreInode: true },
+    },
+  ]);
+  await expect(load('password_file = "$UNSET/p"')).rejects.toThrow(/\$UNSET in .* is not set/);
+});
 
 test('a password whose letters were guessed opens a repository, but seals no new one', async () => {
   const box = new CliSandbox();
@@ -21,6 +59,17 @@ test('a password whose letters were guessed opens a repository, but seals no new
     await expect(source({ creating: true })).rejects.toThrow(/unknown encoding/);
     expect(await source({ creating: false })).toMatch(/^caf/);
   }
+});
+
+test('in a deleted working folder whole paths work, and a relative one gets a plain error', async () => {
+  const box = await new CliSandbox().init();
+  writeTree(box.source, { a: 'x' });
+  const prefix = ['sh', '-c', 'mkdir gone && cd gone && rmdir ../gone && exec "$@"', 'sh'];
+  await box.ok(['backup', box.source], { prefix });
+  await box.ok(['restore', 'latest', `${box.source}/a`, '--to', join(box.root, 'out')], { prefix });
+  expect(filesUnder(join(box.root, 'out'))).toEqual(['a']);
+  const relative = await box.run(['backup', '.'], { prefix });
+  expect(relative).toMatchObject({ code: 2, stderr: expect.stringContaining('working folder has been deleted') });
 });
 
 test('what cannot be read is no warning if all of it is excluded', async () => {

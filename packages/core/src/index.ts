@@ -4,6 +4,7 @@ export { futureDatedNote } from './alarms/remarks.js';
 export type { Subtree } from './backup/assemble.js';
 export type { BackupOptions, BackupResult } from './backup/options.js';
 export { checkBackupOptions, checkHost } from './backup/request.js';
+export type { Walked, WalkOptions } from './backup/walk.js';
 export type { Change } from './diff/changes.js';
 export { type ComparedEntry, type ComparedFolder, type CompareOptions, compareFolder } from './diff/compare-folder.js';
 export { diffWithDisk } from './diff/disk.js';

@@ -65,8 +65,12 @@ export function toHoldfastError(error: unknown): HoldfastError {
     return new HoldfastError('interrupted', 'Interrupted.', 'Run it again to carry on; nothing was lost.', options);
   }
   if ((error as NodeJS.ErrnoException | undefined)?.syscall === 'uv_cwd') {
-    const gone = 'The working folder has been deleted, so a relative path leads nowhere.';
-    return new HoldfastError('usage', gone, 'Change to a folder that exists, or give whole paths.', options);
+    return new HoldfastError(
+      'usage',
+      'The working folder has been deleted.',
+      'Change to a folder that exists.',
+      options,
+    );
   }
   const text = path ? `${path}: ${reasonOf(error)}.` : (message ?? String(error));
   return new HoldfastError('failed', text, hint ?? 'Mend the cause and try again; --verbose shows more.', options);

@@ -64,7 +64,7 @@ export {
   resolveTypedPath,
   unquote,
 } from './paths/typed-path.js';
-export { readingsOf } from './paths/typed-pattern.js';
+export { fromWorkingFolder, looksLikePath, readingsOf } from './paths/typed-pattern.js';
 export { csvRecord } from './text/csv.js';
 export { readListFile } from './text/list-file.js';
 export {

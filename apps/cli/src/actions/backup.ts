@@ -12,6 +12,7 @@ import {
   withDefaults,
 } from '@holdfast/jobs';
 import type { Compression } from '@holdfast/repository';
+import { expandPath, fromWorkingFolder } from '@holdfast/system';
 import { EXIT_CODES, Exit } from '../exit-codes.js';
 import { jobSummary } from '../output/job-summary.js';
 import type { GlobalFlags, Session } from '../session.js';
@@ -22,6 +23,7 @@ export interface BackupFlags
     KeepFlags,
     Pick<BackupOptions, 'full' | 'threads' | 'excludeCaches' | 'oneFileSystem' | 'time' | 'sqlite' | 'verify'> {
   list?: string;
+  ignoreInode?: boolean;
   incremental?: boolean;
   exclude?: string[];
   excludeFile?: string[];
@@ -33,9 +35,10 @@ export interface BackupFlags
 
 /** Only what the user typed is set, so that the configuration file fills in the rest. */
 function taskOf(paths: string[], flags: BackupFlags): BackupTask {
+  const sources = paths.map((path) => expandPath(path, '.', { source: true }));
   const { threads, excludeCaches, oneFileSystem, compression, verify } = flags;
   return {
-    sources: paths,
+    sources,
     listFile: flags.list,
     setName: flags.name,
     keep: keepPolicyOf(flags),
@@ -43,7 +46,8 @@ function taskOf(paths: string[], flags: BackupFlags): BackupTask {
       ...{ threads, excludeCaches, oneFileSystem, compression, verify },
       full: flags.incremental ? false : flags.full,
       sqlite: flags.sqlite === false ? false : undefined,
-      excludes: flags.exclude,
+      ignoreInode: flags.ignoreInode,
+      excludes: flags.exclude?.map((pattern) => fromWorkingFolder(pattern, sources)),
       excludeFiles: flags.excludeFile,
       tags: flags.tag,
     },
@@ -77,7 +81,12 @@ export async function takeBackup(
   const access = await session.access();
   const typed = taskOf(paths, flags);
   if (typed.keep) checkKeepPolicy(typed.keep);
-  const options = { ...reporting(session), time, wait: flags.wait === undefined ? undefined : flags.wait * 1000 };
+  const options = {
+    ...reporting(session),
+    listEntries: flags.verbose,
+    time,
+    wait: flags.wait === undefined ? undefined : flags.wait * 1000,
+  };
   const job = flags.stdin === undefined ? jobForTask(access.config, typed) : undefined;
   if (job && dryRun)
     return { result: await runBackupTask(repositoryOptions(access, job), job, { ...options, dryRun }) };

@@ -6,6 +6,7 @@ import {
   restore,
 } from '@holdfast/core';
 import { type Repository, type Snapshot, selectSnapshot, shortId } from '@holdfast/repository';
+import { fromWorkingFolder } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
 import { provenanceLine } from '../output/provenance.js';
 import { counted, formatBytes, formatDuration } from '../output/text.js';
@@ -81,8 +82,8 @@ export async function restoreAction(
     else if (action.action !== 'unchanged') actions.push(action);
   };
   const filters = {
-    includes: flags.include,
-    excludes: flags.exclude,
+    includes: flags.include?.map((pattern) => fromWorkingFolder(pattern, paths)),
+    excludes: flags.exclude?.map((pattern) => fromWorkingFolder(pattern, paths)),
     delete: flags.delete,
     spareExcluded: flags.spareExcluded,
   };

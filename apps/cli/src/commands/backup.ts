@@ -11,6 +11,7 @@ export function defineBackup(program: Command): void {
     .option('-l, --list <file>', 'a text file with one path to a line')
     .option('-i, --incremental', 'read only files that have changed (the default)')
     .addOption(new Option('--full', 'read every file again').conflicts('incremental'))
+    .option('--ignore-inode', 'tell changes by size and modification time alone')
     .option('-t, --threads <n>', 'worker threads (default: the cores, up to 8)', wholeNumber)
     .option('--exclude <pattern>', 'leave out what matches, in gitignore syntax; may be repeated', each)
     .option('--exclude-file <file>', 'read such patterns from a file; may be repeated', each)
@@ -23,7 +24,7 @@ export function defineBackup(program: Command): void {
     .option('--no-sqlite', 'treat SQLite databases as ordinary files')
     .option('--verify', 'read back everything written')
     .option('--wait <seconds>', 'how long to wait for a running prune (default: 30)', wholeNumber)
-    .option('--dry-run', 'count what would be read, and write nothing');
+    .option('--dry-run', 'count what would be read, and write nothing; -v lists it');
   addKeepFlags(command);
   const examples = [
     'backup ~/Documents ~/Pictures',

@@ -1,10 +1,10 @@
-import type { BackupResult } from '@holdfast/core';
+import type { BackupResult, Walked } from '@holdfast/core';
 import { shortId } from '@holdfast/repository';
 import { counted, formatBytes, formatDuration, formatNumber } from './text.js';
 
 const NOTES_SHOWN = 5;
 
-export function backupSummary(result: BackupResult, verbose = false): string[] {
+export function backupSummary(result: BackupResult & Pick<Walked, 'entries'>, verbose = false): string[] {
   const { snapshot, files, warnings, notes } = result;
   const total = files.new + files.changed + files.unchanged;
   const shown = verbose ? notes : notes.slice(0, NOTES_SHOWN);
@@ -12,6 +12,9 @@ export function backupSummary(result: BackupResult, verbose = false): string[] {
     .map((kind) => `${formatNumber(files[kind])} ${kind}`)
     .join(', ');
   return [
+    ...(result.entries ?? []).map(
+      ({ action, path, rule }) => `${action.padEnd(9)} ${path}${rule ? `  (${rule})` : ''}`,
+    ),
     snapshot
       ? `Saved snapshot ${shortId(snapshot)} of ${result.name} in ${formatDuration(result.seconds)}.`
       : `Dry run of ${result.name}: nothing was written.`,

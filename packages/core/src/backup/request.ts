@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { COMPRESSIONS, isoWithOffset, parseMoment } from '@holdfast/repository';
 import { HoldfastError, threadCount } from '@holdfast/system';
 import { defaultSetName, resolveSources, type Sources } from '../source/sources.js';
+import { type Excludes, readExcludes } from './exclude-report.js';
 import type { BackupOptions } from './options.js';
 
 const MAX_LABEL = 4096;
@@ -15,6 +16,7 @@ export interface BackupRequest {
   time: string | undefined;
   threads: number;
   sources: Sources;
+  excludes: Excludes;
 }
 
 const usage = (message: string, hint: string): HoldfastError => new HoldfastError('usage', message, hint);
@@ -52,8 +54,9 @@ export function toRequest(options: BackupOptions & { host?: string }): BackupReq
   if (options.sources.includes('')) throw usage('One of the paths is empty.', 'Write . for the working folder.');
   const sources = stdin ? streamSources(stdin.name, options.sources) : resolveSources(options.sources);
   if (sources.present.length === 0) throw nothingReadable(sources.warnings);
+  const excludes = stdin ? [] : readExcludes(options.excludes ?? [], sources.present);
   const name = options.name ?? defaultSetName(sources.named, { host, listFile, stdin: stdin !== undefined });
-  return { name, host, threads, sources, time: moment && isoWithOffset(moment.start, moment.offset) };
+  return { name, host, threads, sources, excludes, time: moment && isoWithOffset(moment.start, moment.offset) };
 }
 
 export function nothingReadable(warnings: Sources['warnings']): HoldfastError {

@@ -6,9 +6,10 @@ import { entryFile, orAbort, Pool, Thread } from '@holdfast/system';
 import type { Place } from '../source/place.js';
 import { Assembler, type Subtree } from './assemble.js';
 import { Databases } from './databases/databases.js';
+import { ExcludeReport, type Excludes } from './exclude-report.js';
 import { JobQueue } from './job-queue.js';
 import type { WorkerSetup } from './scan/context.js';
-import { emptyTally, type PackEvent, type ScanSettings, type Tally } from './scan/jobs.js';
+import { emptyTally, type Listed, type PackEvent, type ScanSettings, type Tally } from './scan/jobs.js';
 import { SharedState } from './scan/shared-state.js';
 import type { BackupTasks } from './scan/worker.js';
 import type { StatWriter } from './stat-writer.js';
@@ -19,6 +20,7 @@ export interface ScannerOptions {
   settings: ScanSettings;
   threads: number;
   stats?: StatWriter | undefined;
+  excludes?: Excludes;
   signal?: AbortSignal | undefined;
   onWarning?: ((warning: Warning) => void) | undefined;
 }
@@ -31,6 +33,9 @@ function rootPlace({ sources, excludes }: ScanSettings): Place {
 /** One walk over the sources. It starts at once, and gets as far as it can before `open` lets it store. */
 export class Scanner {
   readonly tally: Tally = emptyTally();
+  /** Every name that was met, if the settings ask for that. */
+  readonly listed: Listed[] = [];
+  readonly excludes: ExcludeReport;
   readonly #claims = new Claims();
   readonly #options: ScannerOptions;
   readonly #state = new SharedState();
@@ -51,6 +56,7 @@ export class Scanner {
     const { settings, threads, stats, signal } = options;
     const fail = (error: unknown): void => this.#stopper.abort(error);
     this.#options = options;
+    this.excludes = new ExcludeReport(options.excludes ?? []);
     this.#signal = AbortSignal.any([this.#stopper.signal, ...(signal ? [signal] : [])]);
     this.#opened = new Promise((resolve) => {
       this.#onOpen = resolve;
@@ -125,6 +131,11 @@ export class Scanner {
     for (const warning of tally.warnings ?? [])
       if (!this.#databases.withholds(warning)) this.tally.warnings.push(warning);
     for (const note of tally.notes ?? []) this.tally.notes.push(note);
+    for (const listed of tally.listed ?? []) this.listed.push(listed);
+    for (const leftOut of tally.leftOut ?? []) {
+      const rule = this.excludes.add(leftOut);
+      if (this.#options.settings.listing) this.listed.push({ path: leftOut.path, action: 'excluded', rule });
+    }
     if (this.#draft || this.#options.settings.dryRun) this.#announce();
   }
 

@@ -61,7 +61,7 @@ export async function takeSnapshot(
     }
     return { root, tally, bytesRead: streamed, missing: [] };
   };
-  const { root, tally, bytesRead, missing, basis } = await (walk ? walk.run(draft, previous) : fromStream());
+  const { root, tally, bytesRead, missing, basis, entries } = await (walk ? walk.run(draft, previous) : fromStream());
   const { warnings, notes, ...files } = tally;
   notes.unshift(
     ...futureDatedAmong(earlier, repository.clock.now()),
@@ -79,6 +79,7 @@ export async function takeSnapshot(
     seconds: 0,
     warnings,
     notes,
+    ...(entries && { entries }),
   };
 
   if (draft) {
@@ -95,7 +96,9 @@ export async function takeSnapshot(
       tags: [...new Set(options.tags)],
       warnings,
       ...(missing.length > 0 && { missingSources: missing }),
-      ...(stdin ? { stdin: true } : selectionOf(options)),
+      ...(stdin
+        ? { stdin: true }
+        : selectionOf({ ...options, excludes: request.excludes.flatMap(([, readings]) => readings) })),
     });
     if (previous && record.warningCount > 0) {
       // Future-dated snapshots come last in the search, as they do everywhere.

@@ -2,23 +2,32 @@ import type { StatSet } from '@holdfast/catalog';
 import type { Draft, Repository, SnapshotRecord } from '@holdfast/repository';
 import { DATA_PACKING } from '@holdfast/repository';
 import type { Progress } from '@holdfast/system';
-import { attributeObstacle, isWindows, sourcePath } from '@holdfast/system';
+import { attributeObstacle, compareNames, isWindows, sourcePath } from '@holdfast/system';
 import { ownFolders } from '../source/own-folders.js';
 import { deviceOf } from '../source/sources.js';
 import type { Subtree } from './assemble.js';
 import type { BackupOptions } from './options.js';
 import { type BackupRequest, nothingReadable } from './request.js';
-import type { ScanSettings, Tally } from './scan/jobs.js';
+import type { Listed, ScanSettings, Tally } from './scan/jobs.js';
 import { Scanner } from './scanner.js';
 import { StatWriter } from './stat-writer.js';
 
 const ESTIMATE_AFTER_MS = 1000;
+
+/** The options of a backup that concern only files and folders. */
+export interface WalkOptions {
+  /** Takes a file's content for unchanged if its size and mtime are, where inode numbers and ctimes do not last. */
+  ignoreInode?: boolean;
+  /** Has a dry run give `entries`: what it would store and leave out, in order of path. */
+  listEntries?: boolean;
+}
 
 export interface Walked {
   root: Subtree;
   tally: Tally;
   bytesRead: number;
   missing: string[];
+  entries?: Listed[] | undefined;
   /** The snapshot in which the files that the tally calls unchanged were last seen, if that is certain. */
   basis?: string | undefined;
 }
@@ -35,7 +44,7 @@ interface Running {
 export class Walk {
   readonly #repository: Repository;
   readonly #request: BackupRequest;
-  readonly #options: BackupOptions;
+  readonly #options: BackupOptions & WalkOptions;
   readonly #devices: (bigint | undefined)[];
   #running: Running;
   #estimator: Scanner | undefined;
@@ -89,8 +98,11 @@ export class Walk {
     const warned = new Set(scanner.tally.warnings.map(({ path }) => path));
     const unwarned = gone.map((path) => sourcePath(path)).filter((path) => !warned.has(path));
     scanner.report({ warnings: unwarned.map((path) => ({ path, message })) });
+    scanner.tally.notes.unshift(...scanner.excludes.notes());
+    const listed = scanner.listed.sort((a, b) => compareNames(a.path, b.path));
     return {
       root,
+      entries: settings.listing ? listed.map((one) => ({ ...one, path: sourcePath(one.path) })) : undefined,
       tally: scanner.tally,
       bytesRead: scanner.counts().bytesRead,
       missing: [...sources.missing, ...unreadable, ...gone],
@@ -125,17 +137,19 @@ export class Walk {
   #start(): Running {
     const repository = this.#repository;
     const options = this.#options;
-    const { name, sources, threads } = this.#request;
+    const { name, sources, threads, excludes } = this.#request;
     const set = repository.catalog.statCache.set(name);
     const settings: ScanSettings = {
       sources: sources.present,
-      excludes: options.excludes ?? [],
+      excludes: excludes.flatMap(([, readings]) => readings),
       excludeCaches: options.excludeCaches ?? false,
       oneFileSystem: options.oneFileSystem ?? false,
       ownFolders: ownFolders(repository),
       sqlite: options.sqlite ?? true,
       full: options.full ?? false,
+      ignoreInode: options.ignoreInode,
       dryRun: options.dryRun ?? false,
+      listing: options.dryRun && options.listEntries,
       packing: DATA_PACKING[options.compression ?? 'default'],
       catalog: repository.catalog.path,
       statSet: set.snapshot === null ? null : set.num,
@@ -147,6 +161,7 @@ export class Walk {
       repository,
       settings,
       threads,
+      excludes,
       signal,
       onWarning,
       stats: settings.dryRun ? undefined : stats,

@@ -17,6 +17,9 @@ export function stampOf(stat: BigIntStats): string {
   return bytes.toString('latin1');
 }
 
+/** Whether two stamps agree in size and mtime, whatever their ctime and inode. */
+export const looksAlike = (a: string, b: string): boolean => a.slice(0, 16) === b.slice(0, 16);
+
 /**
  * Whether a write could land after `readFrom` and leave the same times. Kernels stamp files from a clock that ticks every
  * few milliseconds, and some file systems keep only every other second.

@@ -1,4 +1,4 @@
-import type { BackupOptions, KeepPolicy } from '@holdfast/core';
+import type { BackupOptions, KeepPolicy, WalkOptions } from '@holdfast/core';
 import type { StorageOptions } from '@holdfast/storage';
 import type { PasswordSettings } from './password.js';
 
@@ -10,10 +10,11 @@ export interface RepositorySettings extends PasswordSettings, Omit<StorageOption
 }
 
 export interface BackupSettings
-  extends Pick<
-    BackupOptions,
-    'excludes' | 'excludeCaches' | 'oneFileSystem' | 'compression' | 'threads' | 'tags' | 'full' | 'verify' | 'sqlite'
-  > {
+  extends Pick<WalkOptions, 'ignoreInode'>,
+    Pick<
+      BackupOptions,
+      'excludes' | 'excludeCaches' | 'oneFileSystem' | 'compression' | 'threads' | 'tags' | 'full' | 'verify' | 'sqlite'
+    > {
   /** What this machine is called, if not by its host name. */
   host?: string;
   excludeFiles?: string[];

@@ -144,6 +144,7 @@ const sharedKeys = {
   exclude_file: listOf(path),
   exclude_caches: flag,
   one_file_system: flag,
+  ignore_inode: flag,
   compression: oneOf(COMPRESSIONS),
   threads: whole(1, MAX_THREADS),
   tags: listOf(text),

@@ -1,7 +1,6 @@
 import { dirname } from 'node:path';
 import { placeName } from '@holdfast/repository';
-import { isRemote } from '@holdfast/storage';
-import { resolveTypedLocation, resolveTypedPath } from '@holdfast/system';
+import { resolveTypedPath } from '@holdfast/system';
 import { parse, TomlError } from 'smol-toml';
 import {
   type BackupSettings,
@@ -14,6 +13,7 @@ import {
   type RepositorySettings,
   type Webhook,
 } from './config.js';
+import { locationFrom } from './location.js';
 import { mistake, quoted } from './mistake.js';
 import { type KeyPath, lineOfKey } from './toml-lines.js';
 import { fileSchema, type JobTable, type RepositoryTable, type WebhookTable } from './toml-schema.js';
@@ -48,13 +48,7 @@ class TomlReader {
     const s3 = given({ endpoint, region, profile, storageClass, addressingStyle });
     const own = given({
       s3: Object.keys(s3).length > 0 ? { ...inherited.s3, ...s3 } : undefined,
-      location:
-        repository &&
-        (isRemote(repository, dirname(this.#path))
-          ? repository
-          : resolveTypedLocation(repository, dirname(this.#path))),
-      sshKey: this.#optional(table.ssh_key),
-      sshKnownHosts: this.#optional(table.ssh_known_hosts),
+      location: repository && locationFrom(repository, dirname(this.#path)),
       rcloneCommand: table.rclone_command,
       limitUpload: table.limit_upload,
       limitDownload: table.limit_download,
@@ -78,6 +72,7 @@ class TomlReader {
       excludeFiles: table.exclude_file?.map(this.#resolve),
       excludeCaches: table.exclude_caches,
       oneFileSystem: table.one_file_system,
+      ignoreInode: table.ignore_inode,
     });
   }
 
@@ -104,7 +99,7 @@ class TomlReader {
     return {
       name,
       setName: own.name ?? name,
-      sources: (own.sources ?? []).map(this.#resolve),
+      sources: (own.sources ?? []).map((typed) => resolveTypedPath(typed, dirname(this.#path), { source: true })),
       repository,
       backup: mergeBackupSettings(this.backup(top), this.backup(own)),
       before,

@@ -1,4 +1,4 @@
-import type { BackupOptions } from '@holdfast/core';
+import type { BackupOptions, WalkOptions } from '@holdfast/core';
 import {
   backupAndRotate,
   checkBackupOptions,
@@ -8,19 +8,18 @@ import {
   type RotatingBackupResult,
 } from '@holdfast/core';
 import type { RepositoryOptions } from '@holdfast/repository';
-import { withRepository } from '@holdfast/repository';
+import { listSnapshots, withRepository } from '@holdfast/repository';
 import { HoldfastError, readExcludeFile, readListFile } from '@holdfast/system';
 import { type Config, given, type Job, mergeBackupSettings } from '../config/config.js';
+import { withDiskNote } from './same-disk.js';
 
 /** What to back up and how much to keep. A job is one of these, and so is a command line. */
 export type BackupTask = Pick<Job, 'sources' | 'listFile' | 'backup' | 'keep'> & { setName?: string };
 
 /** What belongs to one run of a task. */
 export interface TaskOptions
-  extends Pick<
-    BackupOptions,
-    'signal' | 'onProgress' | 'onWarning' | 'time' | 'wait' | 'estimate' | 'stdin' | 'dryRun'
-  > {
+  extends Pick<WalkOptions, 'listEntries'>,
+    Pick<BackupOptions, 'signal' | 'onProgress' | 'onWarning' | 'time' | 'wait' | 'estimate' | 'stdin' | 'dryRun'> {
   /** Hears that a repository was created for the backup. */
   onCreated?: (location: string) => void;
   onSnapshot?: RotatingBackupOptions['onSnapshot'];
@@ -69,18 +68,34 @@ export async function runBackupTask(
   task: BackupTask,
   run: TaskOptions = {},
 ): Promise<TaskResult> {
-  const { signal, onProgress, onWarning, time, wait, estimate, stdin, dryRun } = run;
-  const options = { ...optionsOf(task), signal, onProgress, onWarning, time, wait, estimate, stdin, dryRun };
+  const { signal, onProgress, onWarning, time, wait, estimate, stdin, dryRun, listEntries } = run;
+  const options = {
+    ...optionsOf(task),
+    signal,
+    onProgress,
+    onWarning,
+    time,
+    wait,
+    estimate,
+    stdin,
+    dryRun,
+    listEntries,
+  };
   if (task.keep) checkKeepPolicy(task.keep);
   checkBackupOptions(options);
   try {
-    return await withRepository({ ...place, create: dryRun ? 'never' : 'first-use', forBackup: true }, (repository) => {
-      if (repository.created) run.onCreated?.(repository.location);
-      return backupAndRotate(repository, { ...options, keep: task.keep, onSnapshot: run.onSnapshot });
-    });
+    return await withRepository(
+      { ...place, create: dryRun ? 'never' : 'first-use', forBackup: true },
+      async (repository) => {
+        if (repository.created) run.onCreated?.(repository.location);
+        const result = await backupAndRotate(repository, { ...options, keep: task.keep, onSnapshot: run.onSnapshot });
+        const isFirst = result.files.changed + result.files.unchanged === 0 && listSnapshots(repository).length <= 1;
+        return isFirst ? withDiskNote(result, place.location, options.sources) : result;
+      },
+    );
   } catch (error) {
     if (!(dryRun && error instanceof HoldfastError && error.code === 'no-repository')) throw error;
     place.onNotice?.(`${error.message} This counts a first backup.`);
-    return previewFirstBackup(options);
+    return withDiskNote(await previewFirstBackup(options), place.location, options.sources);
   }
 }

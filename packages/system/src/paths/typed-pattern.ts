@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { splitNegation } from './patterns.js';
-import { childPath, isWindows, segmentsOf, toTreePath } from './tree-path.js';
+import { childPath, isWindows, isWithin, segmentsOf, toTreePath } from './tree-path.js';
 import { isWindowsPath } from './typed-path.js';
 import { unsetVariable, VARIABLE, valueOfVariable } from './variables.js';
 
@@ -70,6 +70,16 @@ export function readingsOf(line: string, sources: readonly string[], holds: Hold
     ...fromAbove(one, sources, holds),
   ]);
   return [...new Set([pattern, ...paths])].map((one) => negation + one);
+}
+
+/** On a command line `../x` starts from the working folder, and so does `./x` if that leads into a path given with it. */
+export function fromWorkingFolder(line: string, paths: readonly string[]): string {
+  const [negation, pattern] = splitNegation(line);
+  const [, start, rest] = /^((?:\.\.?\/)+)(.+)$/s.exec(pattern) ?? [];
+  if (start === undefined) return line;
+  const folder = toTreePath(start);
+  const inside = start.includes('..') || paths.some((path) => isWithin(folder, toTreePath(path)));
+  return inside ? negation + childPath(escaped(folder), rest!) : line;
 }
 
 /** Whether a pattern is meant for one place, so that matching nothing is likely a mistake. */

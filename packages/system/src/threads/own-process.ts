@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 
 const KEY = 'holdfast:own-process';
@@ -7,8 +8,27 @@ const KEY = 'holdfast:own-process';
  * Threads that start afterwards inherit it.
  */
 export function claimProcess(): void {
+  leaveDeletedFolder();
   setEnvironmentData(KEY, true);
 }
 
 /** Whether closing a file could drop another program's locks. On Windows a lock belongs to its handle. */
 export const sharesLocks = (): boolean => process.platform !== 'win32' && getEnvironmentData(KEY) !== true;
+
+const NOWHERE = '/proc/sys/kernel/random';
+
+/**
+ * Node starts no thread from a deleted working folder. A relative path must not come to mean another place, so the
+ * process moves to where nothing can be created, and asking for the working folder still fails.
+ */
+function leaveDeletedFolder(): void {
+  try {
+    process.cwd();
+  } catch (gone) {
+    if (!existsSync(NOWHERE)) return;
+    process.chdir(NOWHERE);
+    process.cwd = () => {
+      throw gone;
+    };
+  }
+}

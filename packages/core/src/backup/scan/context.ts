@@ -1,8 +1,8 @@
 import { Catalog } from '@holdfast/catalog';
 import { BlockBuilder, Chunker, Claims, PackBuilder, packCapacity, refTo } from '@holdfast/repository';
 import { emitEvent } from '@holdfast/system';
-import { Survey } from '../../source/survey.js';
-import { emptyTally, type PackEvent, type ScanSettings, type Tally } from './jobs.js';
+import { type LeftOut, Survey } from '../../source/survey.js';
+import { emptyTally, type Listed, type PackEvent, type ScanSettings, type Tally } from './jobs.js';
 import { SharedState } from './shared-state.js';
 
 export interface WorkerSetup {
@@ -46,6 +46,18 @@ export class ScanContext extends Survey {
   get chunker(): Chunker {
     this.#chunker ??= new Chunker(this.state.waitUntilOpen());
     return this.#chunker;
+  }
+
+  override leaveOut(what: LeftOut): void {
+    if (this.settings.excludes.length === 0 && !this.settings.listing) return;
+    this.tally.leftOut ??= [];
+    this.tally.leftOut.push(what);
+  }
+
+  list(path: string, action: Listed['action']): void {
+    if (!this.settings.listing) return;
+    this.tally.listed ??= [];
+    this.tally.listed.push({ path, action });
   }
 
   missing(refs: Buffer): number[] {

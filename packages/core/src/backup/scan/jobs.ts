@@ -1,6 +1,6 @@
 import type { Entry, Packing } from '@holdfast/repository';
 import type { PageJob, Place } from '../../source/place.js';
-import type { Remarks, SurveySettings } from '../../source/survey.js';
+import type { LeftOut, Remarks, SurveySettings } from '../../source/survey.js';
 
 // What passes between a backup's main thread and its workers. Bytes travel as latin1 strings, which are the cheapest
 // thing to copy across. Paths are tree paths.
@@ -17,6 +17,7 @@ export const READ_ATTEMPTS = 3;
 
 export interface ScanSettings extends SurveySettings {
   full: boolean;
+  ignoreInode?: boolean;
   packing: Packing;
   catalog: string;
   /** The set's number in the stat cache, or null to use none. */
@@ -110,7 +111,17 @@ export interface Outcomes {
   segment: SegmentOutcome;
 }
 
+/** A name that a backup would store, or would leave out by some rule. */
+export interface Listed {
+  path: string;
+  action: 'new' | 'changed' | 'unchanged' | 'folder' | 'excluded';
+  rule?: string;
+}
+
 export interface Tally extends Remarks {
+  /** Only from a worker. The main thread does not keep them. */
+  leftOut?: LeftOut[];
+  listed?: Listed[];
   new: number;
   changed: number;
   unchanged: number;
@@ -118,8 +129,10 @@ export interface Tally extends Remarks {
 
 export const emptyTally = (): Tally => ({ new: 0, changed: 0, unchanged: 0, warnings: [], notes: [] });
 
-export function countFile(tally: Tally, previous: string | undefined, encoded: string): void {
-  tally[previous === undefined ? 'new' : previous === encoded ? 'unchanged' : 'changed']++;
+export function countFile(tally: Tally, previous: string | undefined, encoded: string): Listed['action'] {
+  const action = previous === undefined ? 'new' : previous === encoded ? 'unchanged' : 'changed';
+  tally[action]++;
+  return action;
 }
 
 /** Outcomes for the first jobs of a batch. The others were not begun. */

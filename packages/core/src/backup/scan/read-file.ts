@@ -20,7 +20,7 @@ import { meetingPoint, readRange } from './read-range.js';
 
 const head = Buffer.allocUnsafeSlow(HEADER_BYTES);
 
-function nativeOf(context: ScanContext, { path, from }: FileJob): string {
+export function nativeOf(context: ScanContext, { path, from }: Pick<FileJob, 'path' | 'from'>): string {
   return from ?? (context.sources.has(path) ? realPath(sourcePath(path)) : sourcePath(path));
 }
 

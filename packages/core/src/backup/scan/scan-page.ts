@@ -8,10 +8,10 @@ import { Examiner } from '../../source/examine.js';
 import { listFolder } from '../../source/list-folder.js';
 import { leadsGroup, sidesLeftOut } from '../../source/named-databases.js';
 import type { PageJob, Place } from '../../source/place.js';
-import { isRacy, NO_STAMP, stampOf } from '../../source/stamp.js';
+import { isRacy, looksAlike, NO_STAMP, stampOf } from '../../source/stamp.js';
 import type { ScanContext } from './context.js';
 import { countFile, ENTRY_WEIGHT, type FileOutcome, type FolderScan, type PageScan, SEGMENT_BYTES } from './jobs.js';
-import { readFile } from './read-file.js';
+import { nativeOf, readFile } from './read-file.js';
 
 /** Deeper folders are handed back, which keeps both the stack and the messages shallow. */
 const MAX_INLINE_DEPTH = 24;
@@ -78,8 +78,30 @@ function wasDatabase(previous: CachedFile | undefined, stat: BigIntStats): boole
   return previous?.stamp === stampOf(stat) && (cachedEntry(previous).flags & Flag.database) !== 0;
 }
 
+/**
+ * The last backup's content under today's metadata, for a file of which only the inode or the ctime differs. It keeps
+ * the old stamp, so a backup that does mind them reads it. A database's content is never taken on trust.
+ */
+function takenOnTrust(
+  context: ScanContext,
+  path: string,
+  stat: BigIntStats,
+  previous: CachedFile,
+): FileOutcome | undefined {
+  const old = looksAlike(previous.stamp, stampOf(stat)) ? cachedEntry(previous) : undefined;
+  if (old?.type !== 'file' || old.flags & Flag.database || old.size !== Number(stat.size)) return undefined;
+  const entry = { ...entryOf(old.name, stat), content: old.content, attributes: old.attributes };
+  try {
+    const whole = addAttributes(context, entry, path, nativeOf(context, { path }));
+    context.count('bytes', old.size);
+    return { kind: 'stored', entry, stamp: whole ? previous.stamp : NO_STAMP };
+  } catch {
+    return undefined;
+  }
+}
+
 export function scanPage(context: ScanContext, { place, names: joined, databases }: PageJob, depth = 0): PageScan {
-  const { full, dryRun } = context.settings;
+  const { full, dryRun, ignoreInode } = context.settings;
   const names = joined.split('/');
   const since = Date.now();
   const cache = loadCache(context, place.path, names);
@@ -122,9 +144,13 @@ export function scanPage(context: ScanContext, { place, names: joined, databases
       });
     const found = owner === undefined ? examiner.examine(name) : undefined;
     const members = owner === undefined ? groups.get(name) : undefined;
-    if (members && !found) for (const side of sidesLeftOut(place.path, members, context.sources)) sides.set(side, null);
+    for (const side of members && !found ? sidesLeftOut(place.path, members, context.sources) : []) {
+      sides.set(side, null);
+      context.leaveOut({ path: childPath(place.path, side), rule: `goes with ${name}` });
+    }
     if (!found) continue;
     if (found.kind === 'folder') {
+      if (!(found.entry.flags & Flag.implied)) context.list(childPath(place.path, name), 'folder');
       const scan = found.place ? undefined : { pages: [] };
       page.gaps.push({ ...here(), kind: 'folder', entry: found.entry, place: found.place ?? place, scan });
       continue;
@@ -146,13 +172,17 @@ export function scanPage(context: ScanContext, { place, names: joined, databases
       settle(previous.encoded, stamp, previous.size);
       context.count('bytes', previous.size);
       context.tally.unchanged++;
+      context.list(path, 'unchanged');
       reused++;
       continue;
     }
     fresh++;
     const job = { kind: 'file', path, size: Number(stat.size) } as const;
+    const trusting = ignoreInode && previous && !full && !group && stat.isFile();
+    const trusted = trusting ? takenOnTrust(context, path, stat, previous) : undefined;
     let outcome: FileOutcome | undefined;
-    if (typeOf(stat) !== 'file') outcome = describeOther(context, name, path, stat, since);
+    if (trusted) outcome = trusted;
+    else if (typeOf(stat) !== 'file') outcome = describeOther(context, name, path, stat, since);
     else if (dryRun) {
       context.count('bytes', job.size);
       context.count('bytesRead', job.size);
@@ -164,7 +194,7 @@ export function scanPage(context: ScanContext, { place, names: joined, databases
     if (outcome?.kind === 'stored') {
       const encoded = encodedText(outcome.entry);
       settle(encoded, outcome.stamp, outcome.entry.size);
-      countFile(context.tally, previous?.encoded, encoded);
+      context.list(path, countFile(context.tally, previous?.encoded, encoded));
     } else if (outcome?.kind === 'database') {
       page.gaps.push({ ...here(), kind: 'database', path, group: paths ?? [path], previous: previous?.encoded });
       // It may have become a database only just now.
