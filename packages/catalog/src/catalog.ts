@@ -1,4 +1,5 @@
 import { rmSync } from 'node:fs';
+import { HoldfastError } from '@holdfast/system';
 import { CheckQueue } from './check-queue.js';
 import { ChunkTable } from './chunk-table.js';
 import { Connection, isCorruption } from './connection.js';
@@ -47,14 +48,20 @@ export class Catalog {
 
   /** A second view of an open catalog, for another thread. */
   static reader(path: string): Catalog {
+    if (path === '') {
+      const hint = 'Free some space, or set TMPDIR to a folder that can be written. A restore works without.';
+      throw new HoldfastError('failed', 'This needs a catalog on a disk, and no folder here can hold one.', hint);
+    }
     const connection = new Connection(path, { readonly: true });
     connection.db.pragma('cache_size = -2000');
     return new Catalog(path, connection);
   }
 
   /** An empty catalog in a nameless temporary file, for work that must trust only the repository. */
-  static scratch(): Catalog {
+  static scratch({ inMemory = false } = {}): Catalog {
     const connection = new Connection('');
+    if (inMemory)
+      connection.db.exec('PRAGMA temp_store = MEMORY; PRAGMA journal_mode = MEMORY; PRAGMA cache_spill = OFF');
     connection.db.pragma(`page_size = ${PAGE_BYTES}`);
     connection.migrate(MIGRATIONS);
     return new Catalog('', connection);

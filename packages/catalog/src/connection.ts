@@ -1,6 +1,6 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { isStopping } from '@holdfast/system';
+import { handOver, isStopping } from '@holdfast/system';
 import type Sqlite from 'better-sqlite3';
 
 export type Database = Sqlite.Database;
@@ -33,6 +33,20 @@ const isBusy = (error: unknown): boolean =>
 const PATIENCE_MILLISECONDS = 300_000;
 const SLICE_MILLISECONDS = 50;
 
+/** Whether SQLite failed for the place that its file is in: full, read-only, failing, or without locks that work. */
+export function isUnusablePlace(error: unknown): boolean {
+  const { code } = Object(error) as NodeJS.ErrnoException;
+  return /^SQLITE_(FULL|IOERR|CANTOPEN|READONLY|PERM|PROTOCOL|NOLFS|BUSY)/.test(String(code));
+}
+
+/** Only a file that is not there yet is touched: closing a descriptor would drop this process's locks on it. */
+export function createIfMissing(path: string): void {
+  if (existsSync(path)) return;
+  closeSync(openSync(path, 'a', 0o600));
+  // SQLite gives its side files the same owner.
+  handOver(path);
+}
+
 /** A connection that prepares each statement once. */
 export class Connection {
   readonly db: Database;
@@ -40,8 +54,7 @@ export class Connection {
   #isWal = false;
 
   constructor(path: string, { readonly = false } = {}) {
-    // Only a file that is not there yet is touched: closing a descriptor would drop this process's locks on it.
-    if (!readonly && path !== '' && !existsSync(path)) closeSync(openSync(path, 'a', 0o600));
+    if (!readonly && path !== '') createIfMissing(path);
     this.db = openSqlite(path, { readonly, timeout: PATIENCE_MILLISECONDS });
   }
 

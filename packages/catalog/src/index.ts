@@ -1,7 +1,7 @@
 export { Catalog } from './catalog.js';
 export { type BlockLocation, type ChunkLocation, unpackLocation } from './chunk-table.js';
 export { type BlockSpan, ChunkUsage, type PackUsage } from './chunk-usage.js';
-export { isCorruption, openSqlite } from './connection.js';
+export { isCorruption, isUnusablePlace, openSqlite } from './connection.js';
 export { ContentBalance } from './content-balance.js';
 export { ChangeSpool, type SpooledChange } from './history/change-spool.js';
 export type { IndexedSnapshot } from './history/history-table.js';

@@ -77,12 +77,13 @@ export {
   readRoll,
   strikeOff,
 } from './objects/roll.js';
+export { CATALOG_FILE } from './opening/catalog-place.js';
 export { destinationFiles } from './opening/destination-files.js';
 export { FreshView } from './opening/fresh-view.js';
 export { addKey, changePassword, type KeyInfo, listKeys, readKeys, removeKey, repositoryId } from './opening/keys.js';
 export { cacheFolderOf, knownRepository, placeName } from './opening/known.js';
 export { displayLocation } from './opening/location.js';
-export { askedOnce, CATALOG_FILE, openRepository, withRepository } from './opening/open.js';
+export { askedOnce, neverRepeat, openRepository, withRepository } from './opening/open.js';
 export type { FileInUse, PasswordSource, RepositoryOptions } from './opening/options.js';
 export { reconcilePins } from './opening/reconcile-snapshots.js';
 export { type CatalogView, catalogIdentity, Repository } from './opening/repository.js';

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
+import { homeFolder } from '@holdfast/system';
 import type { StorageOptions } from './options.js';
 
 /** The private keys that are tried when none is named. */
@@ -9,7 +9,7 @@ export const USUAL_SSH_KEYS = ['id_ed25519', 'id_ecdsa', 'id_rsa'];
 const MAX_INCLUDE_DEPTH = 4;
 const NAMES_FILES = /^\s*(Include|IdentityFile|CertificateFile|(?:User|Global)KnownHostsFile)[\s=]+(.+)/gim;
 
-const homeOf = (env: NodeJS.ProcessEnv): string => env.HOME || homedir();
+const homeOf = (env: NodeJS.ProcessEnv): string => env.HOME || homeFolder();
 
 /** The files that a path stands for, with wildcards in its last part. */
 function matching(path: string): string[] {

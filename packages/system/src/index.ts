@@ -32,7 +32,16 @@ export {
 } from './machine/attributes.js';
 export { type Clock, systemClock } from './machine/clock.js';
 export { identityOf } from './machine/file-identity.js';
-export { defaultRepository, type Folders, foldersUnder, ownFiles, platformFolders } from './machine/folders.js';
+export {
+  defaultRepository,
+  type Folders,
+  foldersUnder,
+  homeFolder,
+  ownFiles,
+  platformFolders,
+} from './machine/folders.js';
+export { handOver, makePrivateFolder } from './machine/home-files.js';
+export { claimMachineFolder, machineFolder } from './machine/machine-folder.js';
 export { diskOf, isInMountTable, isListedMountPoint, isMountPoint, NO_DISK } from './machine/mounts.js';
 export { isRunning, machineIdentity, processToken } from './machine/process-identity.js';
 export { ScratchFolder, sweepScratch } from './machine/scratch-folder.js';

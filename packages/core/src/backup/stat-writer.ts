@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import type { Catalog, StatPage, StatSet } from '@holdfast/catalog';
+import { isUnusablePlace } from '@holdfast/catalog';
 import { bytesOf } from '@holdfast/system';
 import { encodeCachedPage } from '../source/cached-page.js';
 import type { PageScan } from './scan/jobs.js';
@@ -30,8 +31,13 @@ export class StatWriter {
   }
 
   commit(snapshot: string, epoch: string): void {
-    this.#stage();
-    this.#catalog.statCache.commit({ num: this.#set.num, snapshot, epoch }, this.#run, this.#unchanged);
+    try {
+      this.#stage();
+      this.#catalog.statCache.commit({ num: this.#set.num, snapshot, epoch }, this.#run, this.#unchanged);
+    } catch (error) {
+      // The snapshot is stored, and must not be taken twice. The next backup goes by the older cache.
+      if (!isUnusablePlace(error)) throw error;
+    }
   }
 
   #stage(): void {

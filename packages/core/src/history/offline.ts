@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Catalog, catalogIsCurrent, isCorruption } from '@holdfast/catalog';
 import type { CatalogView, RepositoryOptions } from '@holdfast/repository';
 import { CATALOG_FILE, cacheFolderOf, displayLocation, knownRepository, placeName } from '@holdfast/repository';
-import { type Folders, HoldfastError, platformFolders, toHoldfastError } from '@holdfast/system';
+import { type Folders, HoldfastError, machineFolder, platformFolders, toHoldfastError } from '@holdfast/system';
 
 export type OfflineOptions = Pick<RepositoryOptions, 'location' | 'folders'>;
 
@@ -29,7 +29,7 @@ export function openOffline(options: OfflineOptions): OfflineView {
   const folders = options.folders ?? platformFolders();
   const location = displayLocation(options.location);
   const id = knownRepository(folders, placeName(options));
-  const cacheFolder = id && cacheFolderOf(folders, placeName(options), id);
+  const cacheFolder = id && machineFolder(cacheFolderOf(folders, placeName(options), id));
   if (!cacheFolder || !existsSync(join(cacheFolder, CATALOG_FILE))) {
     const hint = `Check the place given with --repo. ${RECONNECT}`;
     throw new HoldfastError('no-repository', `This machine has no catalog of ${location}.`, hint);

@@ -5,7 +5,7 @@ import { catalogSize, optimizeCatalog as compact, copyCatalog } from '@holdfast/
 import type { CatalogView, Repository, RepositoryOptions } from '@holdfast/repository';
 import { SpareSnapshots, withRepository } from '@holdfast/repository';
 import type { OperationOptions } from '@holdfast/system';
-import { HoldfastError, reasonOf } from '@holdfast/system';
+import { errnoOf, HoldfastError, reasonOf } from '@holdfast/system';
 import { type HistoryUpdate, updateHistory } from './update.js';
 
 export interface RebuiltCatalog extends HistoryUpdate {
@@ -73,6 +73,10 @@ export async function backUpCatalog(
     refuseToReplace();
     renameSync(draft, path);
     return { path, bytes: statSync(path).size };
+  } catch (error) {
+    // It is the copy's disk that is full. With its cause, the error would be taken for the catalog's own.
+    if (errnoOf(error) !== 'SQLITE_FULL') throw error;
+    throw new HoldfastError('failed', `Cannot write ${path}: ${reasonOf(error)}.`, 'Choose another place.');
   } finally {
     for (const suffix of ['', '-journal', '-wal', '-shm']) rmSync(draft + suffix, { force: true });
   }

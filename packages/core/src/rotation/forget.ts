@@ -5,6 +5,7 @@ import {
   isDaysOrId,
   isId,
   NO_SNAPSHOTS,
+  neverRepeat,
   reconcilePins,
   SpareSnapshots,
   shortId,
@@ -70,6 +71,7 @@ export async function removeSnapshots(
     const unsaid = last && !(await enrolIfRoom(storage, NO_SNAPSHOTS, signal));
     await strikeOff(storage, key, signal);
     await storage.delete(key, { signal });
+    neverRepeat(repository);
     if (unsaid) await enrolIfRoom(storage, NO_SNAPSHOTS, signal);
     new SpareSnapshots(repository).drop(snapshot.id);
     repository.catalog.snapshots.remove(snapshot.id);

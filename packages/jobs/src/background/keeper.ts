@@ -1,4 +1,4 @@
-import { isCorruption } from '@holdfast/catalog';
+import { isCorruption, isUnusablePlace } from '@holdfast/catalog';
 import type { DamagedObject, Repository, RepositoryOptions } from '@holdfast/repository';
 import { askedOnce, catalogIdentity, openRepository, readMarker, withRepository } from '@holdfast/repository';
 
@@ -47,6 +47,7 @@ export class Keeper {
     try {
       await repository.refresh(signal);
     } catch (error) {
+      if (isUnusablePlace(error)) return false;
       if (!isCorruption(error)) throw error;
       this.#corrupt = true;
     }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, existsSync, fsyncSync, linkSync, mkdirSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, fsyncSync, linkSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { errnoOf } from '@holdfast/system';
+import { errnoOf, handOver, makePrivateFolder } from '@holdfast/system';
 
 function syncFolder(folder: string): void {
   try {
@@ -22,7 +22,7 @@ function syncFolder(folder: string): void {
  */
 export function createPrivateFile(path: string, text: string): boolean {
   if (existsSync(path)) return false;
-  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  makePrivateFolder(dirname(path));
   const options = { flag: 'wx', mode: 0o600, flush: true };
   const draft = `${path}.${randomUUID()}.tmp`;
   try {
@@ -39,6 +39,7 @@ export function createPrivateFile(path: string, text: string): boolean {
   } finally {
     rmSync(draft, { force: true });
   }
+  handOver(path);
   syncFolder(dirname(path));
   return true;
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Folders } from '@holdfast/system';
-import { HoldfastError, passwordIn, readPasswordFile, readTextFile } from '@holdfast/system';
+import { HoldfastError, handOver, passwordIn, readPasswordFile, readTextFile } from '@holdfast/system';
 import { type Config, given, type Job } from './config.js';
 import { CONFIG_FILE, loadConfig } from './load.js';
 import { createPrivateFile } from './private-file.js';
@@ -22,6 +22,7 @@ function replaceFile(path: string, text: string): void {
   const draft = `${target}.${randomUUID()}.tmp`;
   try {
     writeFileSync(draft, text, { mode: statSync(target).mode & 0o777, flush: true });
+    if (statSync(target).uid !== 0) handOver(draft);
     renameSync(draft, target);
   } finally {
     rmSync(draft, { force: true });

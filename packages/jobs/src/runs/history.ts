@@ -1,8 +1,17 @@
-import { mkdirSync, renameSync } from 'node:fs';
+import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { isCorruption, type RunRow, StateDatabase } from '@holdfast/catalog';
 import { displayLocation } from '@holdfast/repository';
-import { type Clock, type Folders, platformFolders, reasonOf, systemClock, toHoldfastError } from '@holdfast/system';
+import {
+  type Clock,
+  claimMachineFolder,
+  errnoOf,
+  type Folders,
+  platformFolders,
+  reasonOf,
+  systemClock,
+  toHoldfastError,
+} from '@holdfast/system';
 import { type NewRun, type Run, type RunOutcome, type RunPage, type RunQuery, statusOf } from './run.js';
 import { currentOwner, hasDied } from './run-owner.js';
 
@@ -17,8 +26,7 @@ export interface HistoryOptions {
 }
 
 function openState(folder: string, onNotice?: (message: string) => void): StateDatabase {
-  const path = join(folder, 'state.db');
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  const path = join(claimMachineFolder(folder), 'state.db');
   try {
     return new StateDatabase(path);
   } catch (error) {
@@ -78,6 +86,19 @@ export class RunHistory implements Disposable {
     }
   }
 
+  /** Carries on in memory if the database fails. */
+  #insisting<T>(use: (state: StateDatabase) => T): T {
+    try {
+      return use(this.#state);
+    } catch (error) {
+      if (!errnoOf(error)?.startsWith('SQLITE_')) throw error;
+      this.#complain(error);
+      this.#state[Symbol.dispose]();
+      this.#state = new StateDatabase();
+      return use(this.#state);
+    }
+  }
+
   #add(run: NewRun, status: 'queued' | 'running'): Run {
     const now = this.#clock.now();
     const row = {
@@ -87,15 +108,7 @@ export class RunHistory implements Disposable {
       startedAt: status === 'running' ? now : null,
       owner: currentOwner(),
     };
-    let id: number;
-    try {
-      id = this.#state.addRun(row);
-    } catch (error) {
-      this.#complain(error);
-      this.#state[Symbol.dispose]();
-      this.#state = new StateDatabase();
-      id = this.#state.addRun(row);
-    }
+    const id = this.#insisting((state) => state.addRun(row));
     if (id % 100 === 0) this.#write(() => this.#state.trimRuns(id - KEPT_RUNS));
     return toRun({ ...row, id, finishedAt: null, result: null, error: null });
   }
@@ -161,12 +174,12 @@ export class RunHistory implements Disposable {
 
   get(id: number): Run | undefined {
     this.settle();
-    return this.#state.runs({ id }, 1).map(toRun)[0];
+    return this.#insisting((state) => state.runs({ id }, 1)).map(toRun)[0];
   }
 
   list({ limit = 50, ...filter }: RunQuery = {}): RunPage {
     this.settle();
-    const rows = this.#state.runs(filter, limit + 1);
+    const rows = this.#insisting((state) => state.runs(filter, limit + 1));
     const runs = rows.slice(0, limit).map(toRun);
     return { runs, next: rows.length > limit ? (runs.at(-1)?.id ?? null) : null };
   }

@@ -1,5 +1,6 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { handOver, makePrivateFolder } from '@holdfast/system';
 import type { Access } from '../config/access.js';
 import type { Job, Webhook } from '../config/config.js';
 import { jobFile } from './lock.js';
@@ -10,8 +11,9 @@ export function rememberWebhook(access: Access, { name, webhook }: Job): void {
   const file = jobFile(access, 'webhooks', name);
   try {
     rmSync(file, { force: true });
-    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+    makePrivateFolder(dirname(file));
     if (webhook) writeFileSync(file, JSON.stringify(webhook), { mode: 0o600, flag: 'wx' });
+    handOver(file);
   } catch {
     // The history complains of a state folder that cannot be written.
   }

@@ -1,15 +1,14 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { tryFileLock } from '@holdfast/catalog';
-import { HoldfastError, platformFolders, reasonOf } from '@holdfast/system';
+import { HoldfastError, machineFolder, makePrivateFolder, platformFolders, reasonOf } from '@holdfast/system';
 import type { Access } from '../config/access.js';
 import type { Job } from '../config/config.js';
 
 /** Where the state folder keeps one kind of thing for a job. */
 export function jobFile({ config, folders, env }: Access, kind: string, job: string): string {
   const name = createHash('sha256').update(`${config.path}\0${job}`).digest('hex').slice(0, 32);
-  return join((folders ?? platformFolders(env)).state, kind, name);
+  return join(machineFolder((folders ?? platformFolders(env)).state), kind, name);
 }
 
 /** Keeps every other process, and this one, from running the job until the result is disposed of. */
@@ -17,7 +16,7 @@ export function lockJob(access: Access, job: Job): Disposable | undefined {
   const file = jobFile(access, 'running', job.name);
   const folder = dirname(file);
   try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    makePrivateFolder(folder);
     const lock = tryFileLock(file);
     if (lock) return lock;
   } catch (error) {

@@ -1,7 +1,7 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isRemote } from '@holdfast/storage';
-import type { Folders } from '@holdfast/system';
+import { claimMachineFolder, type Folders, handOver, machineFolder, makePrivateFolder } from '@holdfast/system';
 import { objectId } from '../format/layout.js';
 import type { RepositoryOptions } from './options.js';
 
@@ -21,8 +21,8 @@ function placeTag(location: string): string {
   return objectId(Buffer.from(isRemote(location) ? location.replace(/\/+$/, '') : resolve(location))).slice(0, 16);
 }
 
-function noteFile(folders: Folders, location: string): string {
-  return join(folders.state, 'repositories', placeTag(location));
+function noteFile(state: string, location: string): string {
+  return join(state, 'repositories', placeTag(location));
 }
 
 /** Two copies of one repository may differ, so each place has a catalog of its own. */
@@ -30,19 +30,29 @@ export function cacheFolderOf(folders: Folders, location: string, id: string): s
   return join(folders.cache, `${id.slice(0, 16)}-${placeTag(location)}`);
 }
 
-export function knownRepository(folders: Folders, location: string): string | undefined {
+function readNote(state: string, location: string): string | undefined {
   try {
-    return readFileSync(noteFile(folders, location), 'latin1').trim();
+    return readFileSync(noteFile(state, location), 'latin1').trim();
   } catch {
     return undefined;
   }
 }
 
+/** The home's first machine may be this one before a reinstall, so its notes count where this one has none. */
+export function knownRepository({ state }: Folders, location: string): string | undefined {
+  return readNote(machineFolder(state), location) ?? readNote(state, location);
+}
+
 export function rememberRepository(folders: Folders, location: string, id: string): void {
-  if (knownRepository(folders, location) === id) return;
-  const file = noteFile(folders, location);
+  if (readNote(machineFolder(folders.state), location) === id) return;
+  const file = noteFile(claimMachineFolder(folders.state), location);
   const draft = `${file}.${crypto.randomUUID()}`;
-  mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-  writeFileSync(draft, `${id}\n`, { mode: 0o600 });
-  renameSync(draft, file);
+  makePrivateFolder(dirname(file));
+  try {
+    writeFileSync(draft, `${id}\n`, { mode: 0o600 });
+    handOver(draft);
+    renameSync(draft, file);
+  } finally {
+    rmSync(draft, { force: true });
+  }
 }

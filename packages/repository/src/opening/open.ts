@@ -1,19 +1,24 @@
-import { accessSync, constants, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { Catalog, isCorruption } from '@holdfast/catalog';
+import { isCorruption, isUnusablePlace } from '@holdfast/catalog';
 import { isRemote, openStorage, type Storage } from '@holdfast/storage';
-import { type Folders, HoldfastError, platformFolders, reasonOf, systemClock, toHoldfastError } from '@holdfast/system';
+import {
+  defaultRepository,
+  type Folders,
+  HoldfastError,
+  makePrivateFolder,
+  platformFolders,
+  reasonOf,
+  systemClock,
+  toHoldfastError,
+} from '@holdfast/system';
 import { MARKER_KEY } from '../format/layout.js';
 import { readMarker } from '../objects/marker.js';
+import { CatalogPlaces } from './catalog-place.js';
 import { createRepository, inspectPlace } from './create.js';
 import { destinationFiles } from './destination-files.js';
 import { readKeys, repositoryId, type Unlocked, unlock } from './keys.js';
 import { cacheFolderOf, knownRepository, placeName, rememberRepository } from './known.js';
 import type { PasswordSource, RepositoryOptions } from './options.js';
 import { Repository } from './repository.js';
-
-export const CATALOG_FILE = 'catalog.db';
 
 /** What earlier releases made of another tool's address. */
 const MISTAKEN_FOLDER = /(^|\/)(sftp|ssh|s3|b2|gs|azure|swift|rest|rclone|https?|[^/:]+@[^/:]+):/i;
@@ -66,24 +71,13 @@ async function find(storage: Storage, folders: Folders, options: RepositoryOptio
       : 'Check the place given with --repo, or create one with `holdfast init` or a first backup.';
     throw new HoldfastError('no-repository', message, hint);
   }
+  if (options.location === defaultRepository(folders)) makePrivateFolder(options.location);
   const unlocked = await createRepository(storage, await ask(true), (options.clock ?? systemClock).now(), options);
   return { id: repositoryId(unlocked.master), created: true, unlocking: Promise.resolve(unlocked) };
 }
 
-/** A restore must work from a rescue system whose home folder is read-only. */
-function prepareCache(wanted: string, notice: (message: string) => void): { folder: string; temporary: boolean } {
-  try {
-    mkdirSync(wanted, { recursive: true, mode: 0o700 });
-    accessSync(wanted, constants.W_OK);
-    return { folder: wanted, temporary: false };
-  } catch (error) {
-    notice(`Cannot keep a catalog in ${wanted} (${reasonOf(error)}), so a temporary one is used.`);
-    return { folder: mkdtempSync(join(tmpdir(), 'holdfast-')), temporary: true };
-  }
-}
-
 /** Opens a repository without waiting for the key, which a backup's first scan does not need. */
-async function begin(options: RepositoryOptions): Promise<Repository> {
+async function begin(options: RepositoryOptions, places: CatalogPlaces): Promise<Repository> {
   const folders = options.folders ?? platformFolders();
   const notice = (message: string): void => options.onNotice?.(message);
   const bare = await openStorage(options.location, options.storageOptions);
@@ -93,27 +87,21 @@ async function begin(options: RepositoryOptions): Promise<Repository> {
     if (options.forBackup && !isRemote(options.location) && MISTAKEN_FOLDER.test(options.location)) {
       notice(`${storage.location} is a folder on this machine, though its name looks like a remote address.`);
     }
-    const cache = prepareCache(cacheFolderOf(folders, placeName(options), found.id), notice);
-    const path = join(cache.folder, CATALOG_FILE);
-    if (options.freshCatalog) Catalog.destroy(path);
-    const catalog = Catalog.open(path, (why) =>
-      notice(`The catalog ${why}, so it is being rebuilt from the repository.`),
-    );
+    const cache = places.open(cacheFolderOf(folders, placeName(options), found.id), options.freshCatalog);
     try {
       rememberRepository(folders, placeName(options), found.id);
     } catch (error) {
       if (!cache.temporary) notice(`Cannot write to ${folders.state}: ${reasonOf(error)}.`);
     }
     const close = async (): Promise<void> => {
-      catalog[Symbol.dispose]();
-      if (cache.temporary) rmSync(cache.folder, { recursive: true, force: true });
+      cache[Symbol.dispose]();
       await storage.close();
     };
     const clock = options.clock ?? systemClock;
-    return new Repository({
+    const repository = new Repository({
       ...found,
       storage,
-      catalog,
+      catalog: cache.catalog,
       folders,
       filesInUse: [
         ...(options.filesInUse ?? []),
@@ -125,25 +113,42 @@ async function begin(options: RepositoryOptions): Promise<Repository> {
       notice,
       resources: { close },
     });
+    repository.trees.cache.notice = notice;
+    return repository;
   } catch (error) {
     await storage.close();
     throw error;
   }
 }
 
+const unrepeatable = new WeakSet<Repository>();
+
+/** Keeps the work on a repository from being run again: a second time, `latest` would be another snapshot. */
+export function neverRepeat(repository: Repository): void {
+  unrepeatable.add(repository);
+}
+
 /**
- * Opens a repository, runs some work on it, and closes it. If the catalog proves corrupt on the way, it is rebuilt and the
- * work runs once more. Every failure is a `HoldfastError`.
+ * Opens a repository, runs some work on it, and closes it. If the catalog proves corrupt or its disk fails on the way, the
+ * work runs again with a new one. Every failure is a `HoldfastError`.
  */
 export async function withRepository<T>(
   options: RepositoryOptions,
   work: (repository: Repository) => Promise<T>,
 ): Promise<T> {
   try {
-    return await healing(options, async (attempt) => {
-      const repository = await open(attempt);
+    return await healing(options, async (attempt, places) => {
+      const repository = await open(attempt, places);
       try {
         return await work(repository);
+      } catch (error) {
+        if (!unrepeatable.has(repository) || !(isCorruption(error) || isUnusablePlace(error))) throw error;
+        const message = `The catalog in ${repository.cacheFolder} failed (${reasonOf(error)}) after snapshots had been removed.`;
+        throw new HoldfastError(
+          'failed',
+          message,
+          'Run `holdfast snapshots` to see what is left before you try again.',
+        );
       } finally {
         await repository.close();
       }
@@ -158,8 +163,8 @@ export function openRepository(options: RepositoryOptions): Promise<Repository> 
   return healing(options, open).catch((error: unknown) => Promise.reject(toHoldfastError(error)));
 }
 
-async function open(options: RepositoryOptions): Promise<Repository> {
-  const repository = await begin(options);
+async function open(options: RepositoryOptions, places: CatalogPlaces): Promise<Repository> {
+  const repository = await begin(options, places);
   try {
     if (!options.forBackup) await repository.refresh(options.signal);
     return repository;
@@ -177,13 +182,20 @@ export function askedOnce(password: PasswordSource): PasswordSource {
   return Object.assign(once, { filesInUse: password.filesInUse });
 }
 
-async function healing<T>(options: RepositoryOptions, attempt: (options: RepositoryOptions) => Promise<T>): Promise<T> {
-  const askOnce = askedOnce(options.password);
-  try {
-    return await attempt({ ...options, password: askOnce });
-  } catch (error) {
-    if (!isCorruption(error) && !isCorruption((error as Error | undefined)?.cause)) throw error;
-    options.onNotice?.('The catalog is corrupt, so it is being rebuilt from the repository.');
-    return attempt({ ...options, password: askOnce, freshCatalog: true, create: 'never' });
+async function healing<T>(
+  given: RepositoryOptions,
+  attempt: (options: RepositoryOptions, places: CatalogPlaces) => Promise<T>,
+): Promise<T> {
+  const places = new CatalogPlaces((message) => given.onNotice?.(message));
+  const options = { ...given, password: askedOnce(given.password) };
+  for (let rebuilt = false; ; options.create = 'never') {
+    try {
+      return await attempt(options, places);
+    } catch (error) {
+      if (places.leaveAfter(error)) continue;
+      if (rebuilt || !(isCorruption(error) || isCorruption((error as Error | undefined)?.cause))) throw error;
+      given.onNotice?.('The catalog is corrupt, so it is being rebuilt from the repository.');
+      options.freshCatalog = rebuilt = true;
+    }
   }
 }

@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { handOver, makePrivateFolder } from '@holdfast/system';
 import { sealJson, unsealJson } from '../format/seal.js';
 import { type SnapshotRecord, toSnapshotRecord } from '../format/snapshot.js';
 import type { Repository } from './repository.js';
@@ -26,9 +27,16 @@ export class SpareSnapshots {
     const { catalog, master } = this.#repository;
     const row = catalog.snapshots.get(id);
     if (!row) return;
-    mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
+    makePrivateFolder(this.#folder);
     const bytes = sealJson(master, 'snapshot', JSON.parse(row.record) as SnapshotRecord);
-    writeFileSync(join(this.#folder, id), bytes, { mode: 0o600 });
+    const path = join(this.#folder, id);
+    try {
+      writeFileSync(path, bytes, { mode: 0o600 });
+    } catch (error) {
+      // A failed write names no file, and the path is how it is told from a failure elsewhere.
+      throw Object.assign(error as Error, { path });
+    }
+    handOver(path);
   }
 
   /** What this machine remembers of a snapshot, here or in the catalog. */

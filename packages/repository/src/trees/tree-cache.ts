@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import {
   closeSync,
   existsSync,
-  mkdirSync,
+  fstatSync,
   openSync,
   readdirSync,
   readSync,
@@ -11,49 +11,67 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { handOver, makePrivateFolder, reasonOf } from '@holdfast/system';
+
+function discard(path: string): void {
+  try {
+    rmSync(path, { force: true });
+  } catch {
+    // It only takes up room.
+  }
+}
 
 /** Copies of tree packs on this machine, still sealed. */
 export class TreeCache {
   readonly folder: string;
+  /** Those that the disk would not take. A restore that is under way must not end for that. */
+  readonly #held = new Map<string, Buffer>();
+  notice: ((message: string) => void) | undefined;
 
   constructor(folder: string) {
     this.folder = folder;
   }
 
   has(pack: string): boolean {
-    return existsSync(join(this.folder, pack));
+    return this.#held.has(pack) || existsSync(join(this.folder, pack));
   }
 
   keep(pack: string, bytes: Uint8Array): void {
     const draft = join(this.folder, `${pack}.${randomUUID()}`);
-    mkdirSync(this.folder, { recursive: true, mode: 0o700 });
     try {
+      makePrivateFolder(this.folder);
       writeFileSync(draft, bytes, { mode: 0o600 });
+      handOver(draft);
       renameSync(draft, join(this.folder, pack));
-    } finally {
-      rmSync(draft, { force: true });
+      this.#held.delete(pack);
+    } catch (error) {
+      if (this.#held.size === 0)
+        this.notice?.(`Cannot write to ${this.folder} (${reasonOf(error)}), so folder listings are held in memory.`);
+      this.#held.set(pack, Buffer.from(bytes));
+      discard(draft);
     }
   }
 
-  /** Nothing if the pack is not here. */
-  read(pack: string, offset: number, length: number): Buffer | undefined {
-    let file: number;
+  /** Nothing if the pack is not here. With no range, all of it. */
+  read(pack: string, offset = 0, length?: number): Buffer | undefined {
+    const held = this.#held.get(pack);
+    if (held) return held.subarray(offset, length && offset + length);
     try {
-      file = openSync(join(this.folder, pack), 'r');
+      const file = openSync(join(this.folder, pack), 'r');
+      using _file = { [Symbol.dispose]: () => closeSync(file) };
+      const bytes = Buffer.allocUnsafe(length ?? fstatSync(file).size);
+      return bytes.subarray(0, readSync(file, bytes, 0, bytes.length, offset));
     } catch {
       return undefined;
-    }
-    try {
-      const bytes = Buffer.allocUnsafe(length);
-      return bytes.subarray(0, readSync(file, bytes, 0, length, offset));
-    } finally {
-      closeSync(file);
     }
   }
 
   dropUnless(exists: (pack: string) => boolean): void {
-    for (const name of existsSync(this.folder) ? readdirSync(this.folder) : []) {
-      if (!exists(name.slice(0, 64))) rmSync(join(this.folder, name), { force: true });
+    for (const pack of this.#held.keys()) if (!exists(pack)) this.#held.delete(pack);
+    try {
+      for (const name of readdirSync(this.folder)) if (!exists(name.slice(0, 64))) discard(join(this.folder, name));
+    } catch {
+      // Usually there is no such folder yet.
     }
   }
 }

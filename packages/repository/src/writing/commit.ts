@@ -1,6 +1,7 @@
 import type { PackRow } from '@holdfast/catalog';
+import { isUnusablePlace } from '@holdfast/catalog';
 import type { StoredObject } from '@holdfast/storage';
-import { HoldfastError, inParallel } from '@holdfast/system';
+import { HoldfastError, inParallel, reasonOf } from '@holdfast/system';
 import { indexKey, objectId, packKey, snapshotKey } from '../format/layout.js';
 import { sealJson } from '../format/seal.js';
 import type { PinRecord, SnapshotRecord } from '../format/snapshot.js';
@@ -88,7 +89,12 @@ export async function commitSnapshot(
     });
     throw error;
   }
-  recordSnapshot(repository.catalog, id, record, bytes.length, null);
+  try {
+    recordSnapshot(repository.catalog, id, record, bytes.length, null);
+  } catch (error) {
+    if (!isUnusablePlace(error)) throw error;
+    repository.notice(`The snapshot is stored, but this machine's catalog cannot record it yet: ${reasonOf(error)}.`);
+  }
   return { id, size: bytes.length };
 }
 

@@ -1,4 +1,4 @@
-import { homedir } from 'node:os';
+import { homedir, userInfo } from 'node:os';
 import { join, resolve } from 'node:path';
 
 /** Where Holdfast keeps its own files on this machine. */
@@ -18,9 +18,18 @@ export function foldersUnder(home: string): Folders {
   return { config: at('config'), data: at('data'), state: at('state'), cache: at('cache') };
 }
 
+/** A user with no HOME and no account, as in a container, gets a place that holds nothing. */
+export function homeFolder(env: NodeJS.ProcessEnv = process.env): string {
+  try {
+    return (process.platform === 'win32' ? env.USERPROFILE : env.HOME) || homedir() || userInfo().homedir;
+  } catch {
+    return '/nonexistent';
+  }
+}
+
 export function platformFolders(env: NodeJS.ProcessEnv = process.env): Folders {
   if (env.HOLDFAST_HOME) return foldersUnder(env.HOLDFAST_HOME);
-  const home = (process.platform === 'win32' ? env.USERPROFILE : env.HOME) || homedir();
+  const home = homeFolder(env);
   if (process.platform === 'win32') {
     const local = foldersUnder(join(env.LOCALAPPDATA || join(home, 'AppData', 'Local'), 'holdfast'));
     return { ...local, config: join(env.APPDATA || join(home, 'AppData', 'Roaming'), 'holdfast') };

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { makePrivateFolder } from './home-files.js';
 import { isRunning, machineIdentity, processToken } from './process-identity.js';
 
 const machineTag = (): string => hash('sha256', machineIdentity(), 'hex').slice(0, 12);
@@ -44,7 +45,7 @@ export class ScratchFolder {
   constructor(cacheFolder: string) {
     const parent = join(cacheFolder, 'scratch');
     sweepScratch(cacheFolder);
-    mkdirSync(parent, { recursive: true, mode: 0o700 });
+    makePrivateFolder(parent);
     this.path = mkdtempSync(join(parent, `${machineTag()}_${processToken()}_`));
   }
 

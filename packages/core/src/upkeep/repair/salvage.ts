@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { PackRow } from '@holdfast/catalog';
 import { LENGTH_BYTES, objectId, openBlock, packKey, SEAL_OVERHEAD } from '@holdfast/repository';
 import type { ByteRange } from '@holdfast/storage';
@@ -37,7 +35,7 @@ function searchBlocks(master: Buffer, pack: Buffer): ByteRange[] {
 
 /** This machine's copy of a tree pack, if it has one that is whole. */
 function cachedCopy({ repository: { trees } }: RepairRun, id: string): Buffer | undefined {
-  const bytes = trees.cache.has(id) ? readFileSync(join(trees.cache.folder, id)) : undefined;
+  const bytes = trees.cache.read(id);
   return bytes && objectId(bytes) === id ? bytes : undefined;
 }
 
