@@ -1,5 +1,5 @@
 export { caveatsOf, type Provenance, passedOverWarnings } from './alarms/caveats.js';
-export { openAlarms } from './alarms/open-alarms.js';
+export { guardPinOf, openAlarms } from './alarms/open-alarms.js';
 export { futureDatedNote } from './alarms/remarks.js';
 export type { Subtree } from './backup/assemble.js';
 export type { BackupOptions, BackupResult } from './backup/options.js';
@@ -34,7 +34,7 @@ export { type PinOptions, type PinResult, pin, unpin } from './rotation/pin.js';
 export { type KeptSnapshot, planRotation, type RotationPlan, type SnapshotLabel } from './rotation/plan.js';
 export { checkKeepPolicy, type KeepPolicy, parseSpan } from './rotation/policy.js';
 export { type RotateOptions, type RotationResult, rotate } from './rotation/rotate.js';
-export { acknowledge } from './routine/acknowledge.js';
+export { type AcknowledgeOptions, type AcknowledgeResult, acknowledge } from './routine/acknowledge.js';
 export { type AdoptOptions, type AdoptResult, adopt } from './routine/adopt.js';
 export { backup, previewFirstBackup } from './routine/backup.js';
 export {

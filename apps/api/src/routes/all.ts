@@ -1,5 +1,6 @@
 import type { Api } from '../http/api.js';
 import type { Services } from '../services.js';
+import { alarmRoutes } from './alarms.js';
 import { fileRoutes } from './files.js';
 import { jobRoutes } from './jobs.js';
 import { monitoringRoutes } from './monitoring.js';
@@ -15,6 +16,7 @@ export const ROUTES: ((api: Api, services: Services) => void)[] = [
   jobRoutes,
   runRoutes,
   snapshotRoutes,
+  alarmRoutes,
   fileRoutes,
   restoreRoutes,
   searchRoutes,

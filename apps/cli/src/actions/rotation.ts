@@ -102,9 +102,9 @@ export async function unpinAction(session: Session, [selector]: string[], { name
 export async function acknowledgeAction(
   session: Session,
   [snapshot]: string[],
-  { name, unpin }: GlobalFlags & { unpin?: boolean },
+  { name, host, unpin }: GlobalFlags & { unpin?: boolean },
 ): Promise<void> {
-  const options = { snapshot, name, unpin, signal: session.signal };
+  const options = { snapshot, name, host, unpin, signal: session.signal };
   const result = await session.withRepository((repository) => acknowledge(repository, options));
   const lines = result.acknowledged.flatMap(({ name, host, reason, good, pinned }) => [
     `Closed the alarm of ${name} on ${host}. ${reason}`,

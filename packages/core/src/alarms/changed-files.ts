@@ -4,9 +4,9 @@ import { breather, childPath, compareNames } from '@holdfast/system';
 
 export interface ChangeListener {
   /** Hears of an entry that is no longer there with that content. For a folder, true asks to hear of what it held. */
-  left(entry: Entry, path: string): boolean;
-  /** The same for an entry that is new. */
-  came(entry: Entry): boolean;
+  left(entry: Entry, path: string, now: Entry | undefined): boolean;
+  /** The same for an entry that is new. Each is also given what has the same name on the other side. */
+  came(entry: Entry, path: string, old: Entry | undefined): boolean;
 }
 
 /** Steps through a tree's entries, waiting only between its chunks. */
@@ -62,8 +62,8 @@ export async function compareContent(
       const path = childPath(folder, (old ?? now)!.name);
       if (old?.type === 'dir' && now?.type === 'dir') await compare(old.content, now.content, path);
       else {
-        if (old && listener.left(old, path) && old.type === 'dir') await compare(old.content, NO_REFS, path);
-        if (now && listener.came(now) && now.type === 'dir') await compare(NO_REFS, now.content, path);
+        if (old && listener.left(old, path, now) && old.type === 'dir') await compare(old.content, NO_REFS, path);
+        if (now && listener.came(now, path, old) && now.type === 'dir') await compare(NO_REFS, now.content, path);
       }
     }
   };

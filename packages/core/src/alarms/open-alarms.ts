@@ -27,7 +27,7 @@ export const isGuardPin = (pin: PinRecord): boolean => pin.by === 'guard' || isU
 export const guardPinOf = ({ pins }: Snapshot): PinRecord | undefined => pins.find(isGuardPin);
 
 /** A copy has another id, but the same times. */
-export function goodSnapshotOf({ good }: AlarmRecord, set: readonly Snapshot[]): Snapshot | undefined {
+export function goodSnapshotOf({ good }: Pick<AlarmRecord, 'good'>, set: readonly Snapshot[]): Snapshot | undefined {
   return (
     set.find(({ id }) => id === good.id) ??
     set.find(({ time, created }) => time === good.time && created === good.created)

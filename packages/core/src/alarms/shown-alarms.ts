@@ -8,7 +8,7 @@ import { goodSnapshotOf, guardPinOf } from './open-alarms.js';
 // Each snapshot records the open alarms whose loss it shows, so the second backup of an unmounted disk is known for
 // what it is, and the first after it is clean.
 
-const alarmAfter = ({ id, time, created }: Snapshot, reason: string): AlarmRecord => ({
+export const alarmAfter = ({ id, time, created }: Snapshot, reason: string): AlarmRecord => ({
   reason,
   good: { id, time, created },
 });
@@ -21,20 +21,20 @@ async function showsLoss(
   signal: AbortSignal | undefined,
 ): Promise<boolean> {
   try {
-    return (await findAlarm(repository, good, record, { signal, inPlace: 0, recovering: true })) !== undefined;
+    return (await findAlarm(repository, good, record, { signal, recovering: true })) !== undefined;
   } catch (error) {
     if (error instanceof StorageError || isDamage(error)) return true;
     throw error;
   }
 }
 
-/** The alarms that a snapshot inherits from the one before it, and the one that it raises if it has a `reason`. */
-export async function alarmsAfter(
+/** The alarms that a snapshot inherits from the one before it, and whether it has put back what one was about. */
+export async function inheritAlarms(
   repository: Repository,
   previous: Snapshot,
   record: SnapshotRecord,
-  { reason, signal, lookBack }: { reason?: string | undefined; signal?: AbortSignal | undefined; lookBack?: number },
-): Promise<AlarmRecord[]> {
+  { signal, lookBack }: { signal?: AbortSignal | undefined; lookBack?: number },
+): Promise<{ alarms: AlarmRecord[]; mended: boolean }> {
   const earlier = await alarmsShownBy(repository, previous, signal, lookBack);
   const set = earlier.length > 0 ? listSnapshots(repository, { name: previous.name }) : [];
   const alarms: AlarmRecord[] = [];
@@ -47,12 +47,12 @@ export async function alarmsAfter(
       alarms.push(alarm);
     else mended = true;
   }
-  // Putting good files back over encrypted ones rewrites them all once more, and must not make the encrypted the good.
-  const isRecovery = mended && alarmFromTotals(previous, record) === undefined;
-  if (reason !== undefined && !isRecovery) alarms.push(alarmAfter(previous, reason));
-  // A set that trips the guard every night must not cost more each night.
-  return alarms.length > 2 ? [alarms[0]!, alarms.at(-1)!] : alarms;
+  return { alarms, mended };
 }
+
+/** A set that trips the guard again and again must not cost more each time. */
+export const firstAndLast = (alarms: AlarmRecord[]): AlarmRecord[] =>
+  alarms.length > 2 ? [alarms[0]!, alarms.at(-1)!] : alarms;
 
 /**
  * The alarms that a snapshot shows, oldest first, but for those whose good snapshot has been unpinned. One that records
@@ -76,9 +76,11 @@ export async function alarmsShownBy(
   const position = set.findIndex((one) => one.id === id);
   const pinned = set.findLast((one, at) => at < position && guardPinOf(one));
   if (!pinned) return [];
-  const lost = await showsLoss(repository, pinned, snapshot, signal);
-  const reason = lost ? guardPinOf(pinned)!.reason : undefined;
-  return alarmsAfter(repository, pinned, snapshot, { reason, signal, lookBack: lookBack - 1 });
+  const inherited = await inheritAlarms(repository, pinned, snapshot, { signal, lookBack: lookBack - 1 });
+  // Putting good files back over encrypted ones rewrites them all once more, and must not make the encrypted the good.
+  const isRecovery = inherited.mended && alarmFromTotals(pinned, snapshot) === undefined;
+  const lost = !isRecovery && (await showsLoss(repository, pinned, snapshot, signal));
+  return firstAndLast([...inherited.alarms, ...(lost ? [alarmAfter(pinned, guardPinOf(pinned)!.reason)] : [])]);
 }
 
 /** An alarm in words, which name the good snapshot as this repository knows it. */

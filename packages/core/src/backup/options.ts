@@ -29,6 +29,8 @@ export interface BackupOptions extends OperationOptions {
   dryRun?: boolean;
   /** Takes consistent copies of live SQLite databases. On by default. */
   sqlite?: boolean;
+  /** Judges the snapshot by earlier ones, and raises an alarm at signs of loss. On by default. */
+  guard?: boolean;
   /** Counts the sources on the side, so that a set's first backup can report totals in its progress. */
   estimate?: boolean;
   /** How long to wait for a running prune, in milliseconds. The default is 30 seconds. */
@@ -53,7 +55,7 @@ export interface BackupResult {
   warnings: Warning[];
   /** What is worth knowing but is no fault, such as a socket, or a file deleted during the scan. */
   notes: Warning[];
-  /** Present when the rotation guard pinned the snapshot before this one. A warning says so too. */
+  /** Present when the rotation guard pinned an earlier snapshot. A warning says so too. */
   guard?: { snapshot: string; reason: string };
   /** The open alarms of this set and host, with any that it has just raised. A warning says so too. Absent in a dry run. */
   alarms?: OpenAlarm[];

@@ -2,6 +2,7 @@ import type { Repository } from '@holdfast/repository';
 import { FreshView, lineagesOf, listSnapshots, noneMatch } from '@holdfast/repository';
 import { HoldfastError, type Warning } from '@holdfast/system';
 import { futureDatedAmong, leftAlone } from '../alarms/remarks.js';
+import { heldBaselines } from '../alarms/watch.js';
 import { type ForgetOptions, type ForgetResult, finishForgetting, removeSnapshots } from './forget.js';
 import { newestWhole } from './newest-whole.js';
 import { JUMP, type KeptSnapshot, planRotation, type RotationPlan } from './plan.js';
@@ -50,6 +51,7 @@ export async function applyPolicy(
   const spared = fresh
     ? new Map([[fresh, 'just taken']])
     : await newestWhole(repository, snapshots, planRotation(snapshots, keep, now), signal);
+  for (const { id } of heldBaselines(repository, snapshots)) spared.set(id, "guard's baseline");
   const plan = planRotation(
     snapshots,
     keep,

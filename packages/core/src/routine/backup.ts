@@ -11,9 +11,9 @@ import { guard } from './guard.js';
 /** Takes a snapshot. When this resolves, the snapshot is durable and holds everything that no warning names. */
 export async function backup(repository: Repository, options: BackupOptions): Promise<BackupResult> {
   // The pin goes first: a crash between the two must not leave the new snapshot without the alarm.
-  const taken = await takeSnapshot(repository, options, ({ previous, record, result, inPlace }) =>
-    guard(repository, previous, record, result, { ...options, inPlace }),
-  );
+  const taken = await takeSnapshot(repository, options, async (settled) => {
+    if (options.guard !== false) await guard(repository, settled, options);
+  });
   if (taken.snapshot === null) return taken;
   const { name, host } = selectSnapshot(repository, taken.snapshot);
   const alarms = openAlarms(repository, { name, host });

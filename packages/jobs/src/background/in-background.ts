@@ -1,5 +1,7 @@
 import { addAbortListener } from 'node:events';
 import type {
+  AcknowledgeOptions,
+  AcknowledgeResult,
   AdoptOptions,
   AdoptResult,
   Change,
@@ -62,6 +64,7 @@ export interface BackgroundOperations {
   pin: { input: Selecting & { reason?: string }; result: PinResult };
   adopt: { input: Plain<AdoptOptions>; result: AdoptResult };
   unpin: { input: Selecting; result: PinResult };
+  acknowledge: { input: Plain<AcknowledgeOptions>; result: AcknowledgeResult };
   check: { input: Plain<CheckOptions>; result: CheckResult };
   /** Copies to the job's second repository. */
   copy: { input: Plain<CopyOptions>; result: JobCopyResult & { copies: JobCopyResult[] } };

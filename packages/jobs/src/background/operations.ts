@@ -1,4 +1,5 @@
 import {
+  acknowledge,
   adopt,
   check,
   diffSnapshots,
@@ -84,6 +85,7 @@ export const OPERATIONS: { [Name in BackgroundOperation]: Operation<BackgroundIn
   pin: opened((repository, options) => pin(repository, options.snapshot, options)),
   unpin: opened((repository, options) => unpin(repository, options.snapshot, options)),
   adopt: opened(adopt),
+  acknowledge: opened(acknowledge),
   check: opened(check),
   copy: opened(async (repository, options, context) => {
     const job = jobOf(context);

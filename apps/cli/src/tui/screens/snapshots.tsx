@@ -1,3 +1,4 @@
+import { guardPinOf } from '@holdfast/core';
 import { isFutureDated, lineagesOf, type Snapshot, shortId } from '@holdfast/repository';
 import type { OperationOptions } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
@@ -73,6 +74,21 @@ export function Snapshots({ place, name }: { place: Place; name: string }): Reac
           onYes={unpin}
         />,
       );
+    const askToAcknowledge = (reason: string): void =>
+      open(
+        <Confirm
+          title="Acknowledge"
+          question={`Close the alarm of ${name} on ${snapshot.host}?`}
+          detail={`${reason} The good snapshot from before stays pinned, until you unpin it.`}
+          verb="acknowledge"
+          onYes={() =>
+            act('Acknowledging', 'Closed the alarm.', (options) =>
+              place.run('acknowledge', { name, host: snapshot.host }, options),
+            )
+          }
+        />,
+      );
+    const alarm = snapshots.flatMap((one) => (one.host === snapshot.host && guardPinOf(one)) || []).at(-1);
     const askToForget = (): void => {
       const only = snapshots.length === 1 ? 'It is the only snapshot of this set. ' : '';
       const detail = `${only}It holds ${counted(files, 'file')}. Whatever no other snapshot has will be lost for good. The space is freed at the next rotation.`;
@@ -86,6 +102,12 @@ export function Snapshots({ place, name }: { place: Place; name: string }): Reac
     };
     const everything = sources.map((path) => ({ snapshot, path }));
     return [
+      alarm && {
+        keys: ['a'],
+        hint: 'acknowledge',
+        help: "Close the guard's alarm, and keep its good snapshot",
+        run: () => askToAcknowledge(alarm.reason),
+      },
       {
         keys: ['enter', 'right', 'l'],
         hint: 'browse',

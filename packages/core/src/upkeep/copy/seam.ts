@@ -13,7 +13,7 @@ export async function guardSeam(
   signal: AbortSignal | undefined,
 ): Promise<Warning | undefined> {
   if (previous.pinned || previous.tree === record.tree) return undefined;
-  const reason = await findAlarm(destination, previous, record, { signal, inPlace: 0 }).catch((error: unknown) =>
+  const reason = await findAlarm(destination, previous, record, { signal }).catch((error: unknown) =>
     isDamage(error) ? alarmFromTotals(previous, record) : Promise.reject(error),
   );
   if (reason === undefined) return undefined;
