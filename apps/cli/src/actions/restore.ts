@@ -5,6 +5,7 @@ import {
   type RestoreResult,
   restore,
 } from '@holdfast/core';
+import { ownHosts } from '@holdfast/jobs';
 import { type Repository, type Snapshot, selectSnapshot, shortId } from '@holdfast/repository';
 import { fromWorkingFolder } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
@@ -75,7 +76,7 @@ export async function restoreAction(
   [selector, ...paths]: string[],
   flags: RestoreFlags,
 ): Promise<number> {
-  const { to, inPlace, overwrite, dryRun, threads, name } = flags;
+  const { to, inPlace, overwrite, dryRun, threads, name, host } = flags;
   const actions: RestoreAction[] = [];
   const onAction = (action: RestoreAction): void => {
     if (!dryRun) session.out.detail(`${action.action} ${action.path}`);
@@ -100,8 +101,10 @@ export async function restoreAction(
     onAction,
   };
   checkRestoreOptions(options);
+  const { config } = await session.access();
+  const preferHosts = inPlace ? ownHosts(config, name) : undefined;
   const result = await session.recorded('restore', async (repository) => {
-    const snapshot = selectSnapshot(repository, selector!, { name, paths });
+    const snapshot = selectSnapshot(repository, selector!, { name, host, preferHosts, paths });
     if (flags.delete && flags.spareExcluded === undefined && !dryRun && canPrompt())
       options.spareExcluded = !(await mayDeleteExcluded(session, repository, snapshot, options));
     return restore(repository, snapshot, options);
