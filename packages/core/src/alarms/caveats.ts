@@ -29,7 +29,7 @@ export interface Caveats {
 export function passedOverWarnings({ id, passedOver = [] }: Pick<Snapshot, 'id' | 'passedOver'>): Warning[] {
   return passedOver.map((other) => ({
     path: '',
-    message: `Snapshot ${shortId(other)} is damaged and cannot be read, so ${shortId(id)} may not be the one that you meant. Run \`holdfast check\`, or name a snapshot by its id.`,
+    message: `Snapshot ${shortId(other)} is damaged or missing and cannot be read, so ${shortId(id)} may not be the one that you meant. Run \`holdfast check\`, or name a snapshot by its id.`,
   }));
 }
 

@@ -35,5 +35,6 @@ export function diff(box: Sandbox, from: string, to?: string, options = {}): Pro
 
 /** As another machine's rotation would. */
 export function dropSnapshot(box: Sandbox, id: string): void {
+  rmSync(join(box.location, 'roll/snapshots', id), { force: true });
   rmSync(join(box.location, 'snapshots', id));
 }

@@ -1,4 +1,4 @@
-import { cpSync, renameSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { forget, pin, prune, repair, rotate, unpin } from '@holdfast/core';
 import { Lease, listSnapshots } from '@holdfast/repository';
@@ -69,6 +69,19 @@ describe.each([
     await box.expectWhole();
   });
 
+  test('latest deletes nothing and warns when the newest snapshot is gone, but not when an older one is', async () => {
+    const { box, ids } = await stocked();
+    const mirror = () => box.restore('latest', { inPlace: true, delete: true, overwrite: true }, machine(box));
+    writeTree(box.source, { extra: 'x' });
+    const putBack = moveAside(box, `snapshots/${ids[1]}`);
+    const { snapshot, warnings } = await mirror();
+    expect([snapshot, existsSync(join(box.source, 'extra'))]).toEqual([ids[0], true]);
+    expect(warnings[0].message).toContain(ids[1].slice(0, 8));
+    putBack();
+    moveAside(box, `snapshots/${ids[0]}`);
+    expect(await mirror()).toMatchObject({ snapshot: ids[1], deleted: 1, warnings: [] });
+  });
+
   test('neither a backup nor a repair makes prune believe that snapshots/ was emptied', async () => {
     const { box, ids } = await stocked();
     const putBack = moveAside(box, 'snapshots');
@@ -101,6 +114,21 @@ describe.each([
     }
     expect(box.objects('packs')).toEqual([]);
   });
+});
+
+test('latest warns when the listing hides the newest snapshot from a machine with no catalog', async () => {
+  const { box, ids } = await stocked();
+  const { warnings } = await box.restore('latest', {}, { ...elsewhere(box), ...hiding(`snapshots/${ids[1]}`) });
+  expect(warnings).toMatchObject([{ message: expect.stringContaining(ids[1].slice(0, 8)) }]);
+});
+
+test('prune gives the one command that settles what a release with no roll forgot', async () => {
+  const { box, ids } = await stocked();
+  for (const id of ids) rmSync(join(box.location, 'snapshots', id));
+  const { hint } = await box.open(prune).catch((error) => error);
+  const named = /`holdfast forget (.*?)`/.exec(hint)[1].split(' ');
+  await box.open((repository) => forget(repository, named));
+  expect((await box.open(prune)).bytesFreed).toBeGreaterThan(40_000);
 });
 
 test('with no roll, the catalog and pins still tell of what a listing lacks', async () => {

@@ -10,6 +10,8 @@ import { confirmedContents } from './pack-toc.js';
 export interface DamagedObject {
   key: string;
   message: string;
+  /** @internal When a missing snapshot was put on the roll, by the destination's clock. */
+  enrolled?: number | null;
 }
 
 export interface PackSurvey {

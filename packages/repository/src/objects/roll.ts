@@ -31,6 +31,17 @@ export async function readRoll(storage: Storage, folder: string, options: ListOp
   return new Set((await listAll(storage, ROLL + folder, options)).map(({ key }) => key.slice(ROLL.length)));
 }
 
+/** The snapshots' keys, and when each was enrolled. A restore needs no roll, so one that is withheld counts as empty. */
+export async function enrolledSnapshots(storage: Storage, signal?: AbortSignal): Promise<Map<string, number | null>> {
+  try {
+    const entries = await listAll(storage, `${ROLL}snapshots/`, { signal });
+    return new Map(entries.map(({ key, modified }) => [key.slice(ROLL.length), modified]));
+  } catch (error) {
+    if (isWithheld(error)) return new Map();
+    throw error;
+  }
+}
+
 /** Whether an object is there, by name and whatever the listings say. One that is refused or unreadable may well be. */
 export async function mayExist(storage: Storage, key: string, signal?: AbortSignal): Promise<boolean> {
   try {

@@ -1,7 +1,7 @@
 import type { Catalog } from '@holdfast/catalog';
 import { isStorageFault, listAll } from '@holdfast/storage';
 import { HoldfastError, inParallel, isDamage } from '@holdfast/system';
-import { shortId, snapshotKey } from '../format/layout.js';
+import { idOfKey, shortId, snapshotKey } from '../format/layout.js';
 import { unsealJson } from '../format/seal.js';
 import { type PinRecord, type SnapshotRecord, toSnapshotRecord } from '../format/snapshot.js';
 import { getObject, listObjects, unlessGone } from '../objects/objects.js';
@@ -80,6 +80,26 @@ export async function reconcileSnapshots(
     }
   });
   return damaged;
+}
+
+/** Those of the `enrolled` that a later listing lacked, and that have not been forgotten meanwhile. */
+export async function missingSnapshots(
+  { storage, catalog, damagedSnapshots }: Repository,
+  enrolled: ReadonlyMap<string, number | null>,
+  signal?: AbortSignal,
+): Promise<DamagedObject[]> {
+  const seen = new Set([
+    ...catalog.snapshots.listed().map(({ id }) => snapshotKey(id)),
+    ...damagedSnapshots.map(({ key }) => key),
+  ]);
+  const missing: DamagedObject[] = [];
+  await inParallel(enrolled, 16, async ([key, time]) => {
+    const id = idOfKey(key);
+    if (!id || seen.has(key) || !(await isEnrolled(storage, key, signal))) return;
+    const message = `The destination does not show snapshot ${shortId(id)}, which nobody forgot.`;
+    missing.push({ key, message, enrolled: time });
+  });
+  return missing;
 }
 
 /** The keys of the pins that are listed, and of those that are on the roll. */

@@ -4,17 +4,18 @@ import type { Catalog } from '@holdfast/catalog';
 import type { Storage } from '@holdfast/storage';
 import type { Clock, Folders } from '@holdfast/system';
 import { type DamagedObject, type PackSurvey, reconcilePacks } from '../objects/reconcile-packs.js';
+import { enrolledSnapshots } from '../objects/roll.js';
 import { Trees } from '../trees/trees.js';
 import type { Unlocked } from './keys.js';
 import type { FileInUse } from './options.js';
-import { reconcilePins, reconcileSnapshots } from './reconcile-snapshots.js';
+import { missingSnapshots, reconcilePins, reconcileSnapshots } from './reconcile-snapshots.js';
 
 /** What this machine knows of a repository, with or without its destination. */
 export interface CatalogView {
   readonly location: string;
   /** @internal */
   readonly catalog: Catalog;
-  /** Snapshots that exist but cannot be read, as of the last refresh. */
+  /** Snapshots that cannot be read, or are missing though nobody forgot them, as of the last refresh. */
   readonly damagedSnapshots: readonly DamagedObject[];
   /** Tells which snapshots are dated in the future. By default it is the system's. */
   readonly clock?: Clock;
@@ -94,7 +95,10 @@ export class Repository implements CatalogView {
 
   /** Catches up with what other processes and machines have done. */
   async refresh(signal?: AbortSignal): Promise<void> {
+    // Read first, so that the listing must show each of these that has not been forgotten since.
+    const enrolled = await enrolledSnapshots(this.storage, signal);
     await this.survey(signal);
+    this.damagedSnapshots = [...this.damagedSnapshots, ...(await missingSnapshots(this, enrolled, signal))];
   }
 
   /** @internal Snapshots are listed first, so that every pack of each one seen is seen too. */

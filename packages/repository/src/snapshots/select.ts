@@ -81,9 +81,16 @@ export function newestSnapshot(view: CatalogView, name: string, time?: number): 
   return row && toSnapshots(view, [row])[0];
 }
 
-/** The ids of snapshots of which nothing is known, not even their set or their time. */
-export function unreadableSnapshots({ damagedSnapshots, catalog }: CatalogView): string[] {
-  return damagedSnapshots.map(({ key }) => key.slice(-64)).filter((id) => !catalog.snapshots.get(id));
+/** The ids of the snapshots that cannot be read, but for any that are known to be older than `chosen`. */
+export function unreadableSnapshots({ damagedSnapshots, catalog }: CatalogView, chosen?: Snapshot): string[] {
+  if (damagedSnapshots.length === 0) return [];
+  // Both times count: the destination's clock may be slow, and copying a repository by hand dates its files anew.
+  const stored = catalog.snapshots.listed().find(({ id }) => id === chosen?.id)?.modified;
+  const since = chosen && stored ? Math.min(Date.parse(chosen.time), stored) : 0;
+  return damagedSnapshots
+    .filter(({ enrolled }) => !(enrolled && enrolled < since))
+    .map(({ key }) => key.slice(-64))
+    .filter((id) => !catalog.snapshots.get(id));
 }
 
 /** The tree path that a user's PATH means in a snapshot. A stream had no working folder, so its name is enough. */
@@ -151,7 +158,7 @@ export function selectSnapshot(view: CatalogView, selector: string, filter: Snap
   // They are the newest, since the list is in order of time.
   const futureDated = fitting.slice(candidates.length).map(({ id }) => id);
   const found = candidates.filter(({ time }) => Date.parse(time) <= end).at(-1 - Number(latest?.[1] ?? 0));
-  const passedOver = unreadableSnapshots(view);
+  const passedOver = unreadableSnapshots(view, found);
   if (found)
     return { ...found, ...(passedOver.length > 0 && { passedOver }), ...(futureDated.length > 0 && { futureDated }) };
   if (all.length === 0 && view.damagedSnapshots[0]) throw damaged(view.damagedSnapshots[0].message);

@@ -1,15 +1,12 @@
 import type { Compression, Repository } from '@holdfast/repository';
 import {
   Draft,
-  idOfKey,
-  isEnrolled,
   isImported,
   Lease,
   lineageKey,
   listLeases,
   listSnapshots,
   noneMatch,
-  readRoll,
   rootOf,
   type Snapshot,
   selectSnapshot,
@@ -99,8 +96,6 @@ export async function copySnapshots(
   if (await isOnePlace(source, destination, signal)) throw itself;
   // Every chunk is checked against its hash, so a source that allows no lease can at worst make the copy fail.
   await using _sourceLease = await Lease.takeIfPossible(source, { operation: 'copy', signal });
-  // Read first, so that the listing must show each of these that has not been forgotten since.
-  const enrolled = await readRoll(source.storage, 'snapshots/', { signal });
   await source.refresh(signal);
   const { name, host, snapshots: selectors = [] } = options;
   const named = selectors.map((selector) => selectSnapshot(source, selector, { name, host }));
@@ -142,12 +137,6 @@ export async function copySnapshots(
   const byId = named.length > 0 && !named.some(({ passedOver }) => passedOver);
   for (const { key } of byId ? [] : source.damagedSnapshots) {
     leaveOut(key.slice(key.indexOf('/') + 1), 'It cannot be read, so it was not copied.');
-  }
-  for (const key of byId ? [] : enrolled) {
-    const id = idOfKey(key);
-    if (!id || source.catalog.snapshots.get(id) || result.damaged.includes(id)) continue;
-    if (await isEnrolled(source.storage, key, signal))
-      leaveOut(id, 'The source does not show it, so it was not copied.');
   }
 
   const progress = { phase: 'copying', bytes: 0, path: '' };

@@ -19,6 +19,7 @@ import {
 import { HoldfastError, inParallel } from '@holdfast/system';
 import type { Census } from './census.js';
 
+const MAX_NAMED = 200;
 const LOOK =
   'Check that snapshots/ at the destination is in place and can be read; a mounted share may be slow to show it.';
 
@@ -40,7 +41,8 @@ export async function confirmSnapshotsListed(
   if (id) {
     const more = others.length > 0 ? ` and ${others.length} more` : '';
     const message = `Nothing was pruned: the destination does not show snapshot ${shortId(id)}${more}, which nobody forgot.`;
-    const hint = `${LOOK} If it is lost, run \`holdfast repair\`, or give it up with \`holdfast forget ${shortId(id)}\`.`;
+    const forget = `holdfast forget ${[id, ...others].slice(0, MAX_NAMED).map(shortId).join(' ')}`;
+    const hint = `${LOOK} What is lost, \`holdfast repair\` may bring back. To give it up, or if an older release of Holdfast forgot it, run \`${forget}\`.`;
     throw new HoldfastError('damaged', message, hint);
   }
   if (all || view.snapshotIds().size > 0 || survey.packs.size === 0) return;
