@@ -1,4 +1,6 @@
-import { Flag, NO_REFS } from '@holdfast/repository';
+import { statSync } from 'node:fs';
+import { type Entry, Flag, NO_REFS } from '@holdfast/repository';
+import { childPath, diskOf, fsPath, sourcePath } from '@holdfast/system';
 import { encodedText } from '../source/cached-page.js';
 import type { PageJob, Place } from '../source/place.js';
 import type { Databases } from './databases/databases.js';
@@ -38,6 +40,15 @@ function add(total: Totals, part: Totals): void {
   total.bytes += part.bytes;
 }
 
+function isStillMounted({ path, device }: Place, { disk }: Entry): boolean {
+  try {
+    const stat = statSync(fsPath(sourcePath(path)), { bigint: true });
+    return stat.dev === device && diskOf(stat) === disk;
+  } catch {
+    return false;
+  }
+}
+
 /** Turns what the workers found into trees, from the leaves up. */
 export class Assembler {
   /** Folders that could not be listed. */
@@ -61,7 +72,7 @@ export class Assembler {
   async #page(given: PageScan | PageJob): Promise<Subtree> {
     const page = given.kind === 'page' ? await this.#parts.queue.run(given) : given;
     const groups = new Map<string, Promise<Map<string, StoredFile>>>();
-    const fillings = await Promise.all(page.gaps.map((gap) => this.#fill(gap, groups)));
+    const fillings = await Promise.all(page.gaps.map((gap) => this.#fill(page.folder, gap, groups)));
     const result: Subtree = { files: page.files, folders: 0, bytes: page.bytes, refs: NO_REFS };
     let [tree, entries, stamps] = ['', '', ''];
     let done = { entriesAt: 0, stampsAt: 0 };
@@ -83,10 +94,17 @@ export class Assembler {
     return result;
   }
 
-  async #fill(gap: Gap, groups: Map<string, Promise<Map<string, StoredFile>>>): Promise<Filling> {
+  async #fill(folder: string, gap: Gap, groups: Map<string, Promise<Map<string, StoredFile>>>): Promise<Filling> {
     const { files, databases, tally } = this.#parts;
     if (gap.kind === 'folder') {
       const tree = await this.folder(gap.place, gap.scan);
+      const path = childPath(folder, gap.entry.name);
+      // To the scan, a disk that is unplugged looks like files being deleted. The walk watches the sources themselves.
+      const isInnerDisk = gap.entry.disk !== undefined && gap.place.path === path && gap.place.source !== path;
+      if (isInnerDisk && !isStillMounted(gap.place, gap.entry)) {
+        const message = 'The disk here went away during the backup, so the snapshot may lack much of it.';
+        tally.warnings.push({ path: sourcePath(path), message });
+      }
       const implied = (gap.entry.flags & Flag.implied) !== 0;
       if (implied && tree.refs.length === 0) return undefined;
       const encoded = encodedText({ ...gap.entry, content: tree.refs, size: tree.bytes, files: tree.files });

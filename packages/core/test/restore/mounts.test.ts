@@ -83,6 +83,21 @@ withOwnMounts(import.meta.filename, () => {
     expect(filesUnder(box.source)).toEqual(['disk/moved-here']);
   });
 
+  test.each(['a disk', 'a bind mount'])(
+    '%s that went away during the backup is warned of, and spared',
+    async (kind) => {
+      const { box, at, elsewhere } = sandbox({ 'disk/': '', file: '' });
+      const unmount = mount(at('disk'), { bind: kind === 'a disk' ? '' : elsewhere });
+      // The warning about this file comes while the disk is being read.
+      writeTree(at('disk'), { '.holdfastignore': '#'.repeat(1_100_000) });
+      const { warnings } = await box.backup({ onWarning: unmount });
+      expect(warnings).toContainEqual({ path: at('disk'), message: expect.stringContaining('went away') });
+      mount(at('disk'), { bind: elsewhere });
+      writeTree(elsewhere, { unread: 'x' });
+      expect(await box.restore('latest', MIRROR)).toMatchObject({ deleted: 0 });
+    },
+  );
+
   test('a full disk leaves the old file, every extra and no draft', async () => {
     const { box, at } = sandbox({ 'a/small': '', 'b/large': seededBytes(1, 3e6) });
     await box.backup();
