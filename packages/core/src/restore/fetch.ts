@@ -66,8 +66,8 @@ export class Fetcher {
       const onePiece = content.length === 0 || (content.length === REF_BYTES && !isHoleAt(content));
       // The calling program may open a database as soon as it has its name, so it must be closed by then.
       const direct = onePiece && !item.existing && !item.draft && !mayBeLockedHere(item.path, item.entry.size);
-      const path = direct ? item.path : this.#run.draftFor(item);
-      const whole = direct ? this.#run.metadataOf(item) : undefined;
+      const path = this.#run.draftFor(item);
+      const whole = direct ? { path: item.path, meta: this.#run.metadataOf(item) } : undefined;
       const sparse = (flags & Flag.sparse) !== 0;
       if (direct && content.length === 0)
         empty.push({ item, piece: { ref: '', offset: 0, path, position: 0, sparse, whole } });

@@ -1,23 +1,30 @@
-import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync, renameSync, writeSync } from 'node:fs';
 import { asBuffer, eachRef, isHoleAt, isZeros, lengthAt, matchesAt, unseal } from '@holdfast/repository';
 import { errnoOf, fsPath, isDamage, reasonOf, release, Scratch } from '@holdfast/system';
 import { DirectFile } from '../source/source-file.js';
 import { creationMode, wasCreatedRight } from './creation.js';
-import { disturbed, draftStamp, holdsChunks, openDraft, publishDraft } from './drafts.js';
+import { disturbed, draftStamp, holdsChunks, openDraft, publishDraft, requireVacant } from './drafts.js';
 import { applyMetadata, type Metadata } from './metadata.js';
 
 // The worker's side of a restore. References travel as latin1 strings.
+
+interface WholeFile {
+  /** Its real name. */
+  path: string;
+  meta: Metadata;
+}
 
 /** One chunk's way into one file. */
 export interface Piece {
   ref: string;
   /** In the block's plain bytes. */
   offset: number;
+  /** The file's draft. */
   path: string;
   position: number;
   sparse: boolean;
-  /** Present when the chunk is all of a new file, which is then finished on the spot. Otherwise `path` is a draft. */
-  whole: Metadata | undefined;
+  /** Present when the chunk is all of a new file, which is then finished on the spot. */
+  whole: WholeFile | undefined;
 }
 
 export interface WriteTask {
@@ -87,23 +94,30 @@ function failed(at: number, error: unknown, path: string): Trouble {
   return { at, kind: 'failed', message: `Cannot write it: ${reasonOf(error)}.` };
 }
 
-function writePiece({ path, position, sparse, whole }: Piece, chunk: Buffer): string | undefined {
-  const file = whole
-    ? openSync(fsPath(path), O_WRONLY | O_CREAT | O_NOFOLLOW | O_EXCL, creationMode(whole))
-    : openDraft(path);
+/** Makes a new file of one chunk. Its draft lasts for a few system calls, so it is not read back. */
+function writeWhole({ path: draft, sparse }: Piece, { path, meta }: WholeFile, chunk: Buffer): string | undefined {
+  const file = openSync(fsPath(draft), O_WRONLY | O_CREAT | O_NOFOLLOW | O_EXCL, creationMode(meta));
+  let trouble: string | undefined;
   try {
-    try {
-      (sparse ? writeSparse : writeFully)(file, chunk, position);
-      if (whole && sparse) ftruncateSync(file, chunk.length);
-      return (
-        whole && applyMetadata(path, whole, { file, only: wasCreatedRight(path, file, whole) ? 'time' : undefined })
-      );
-    } finally {
-      closeSync(file);
-    }
-  } catch (error) {
-    if (whole) rmSync(fsPath(path), { force: true });
-    throw error;
+    (sparse ? writeSparse : writeFully)(file, chunk, 0);
+    if (sparse) ftruncateSync(file, chunk.length);
+    trouble = applyMetadata(draft, meta, { file, only: wasCreatedRight(draft, file, meta) ? 'time' : undefined });
+  } finally {
+    closeSync(file);
+  }
+  requireVacant(path);
+  renameSync(fsPath(draft), fsPath(path));
+  return trouble;
+}
+
+function writePiece(piece: Piece, chunk: Buffer): string | undefined {
+  if (piece.whole) return writeWhole(piece, piece.whole, chunk);
+  const file = openDraft(piece.path);
+  try {
+    (piece.sparse ? writeSparse : writeFully)(file, chunk, piece.position);
+    return undefined;
+  } finally {
+    closeSync(file);
   }
 }
 
@@ -129,7 +143,7 @@ export function writeBlocks(master: Uint8Array, task: WriteTask): Trouble[] {
           if (message) troubles.push({ at, kind: 'metadata', message });
         }
       } catch (error) {
-        troubles.push(failed(at, error, piece.path));
+        troubles.push(failed(at, error, piece.whole?.path ?? piece.path));
       }
       at++;
     }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { exportSnapshot } from '@holdfast/archives';
 import { selectSnapshot } from '@holdfast/repository';
 import { describeTree, faulty, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { connectTo, createBank, namesIn, RAISE, totalOf } from '../sqlite/programs.js';
 import { draftsIn, MEDDLING } from './meddling.js';
 
@@ -43,6 +43,19 @@ test.each(Object.keys(MEDDLING))('a draft that is %s does not take the real name
   expect([text(file), text(other), files]).toEqual(['mine', 'other', 0]);
   expect(warnings).toMatchObject([{ path: file }]);
   expect(fs.readdirSync(box.source)).toEqual(['file']);
+});
+
+test.runIf(process.platform === 'linux')('not even a small new file is written under its real name', async () => {
+  const { box, file } = await backedUp('small');
+  fs.rmSync(file);
+  const events = [];
+  const watcher = fs.watch(box.source, (event, name) => events.push(`${event} ${name}`));
+  onTestFinished(() => watcher.close());
+  await box.restore('latest', { inPlace: true });
+  fs.mkdirSync(join(box.source, 'end'));
+  await vi.waitUntil(() => events.includes('rename end'), 60_000);
+  expect(events.filter((event) => event.endsWith(' file'))).toEqual(['rename file']);
+  expect([text(file), draftsIn(box.source)]).toEqual(['small', []]);
 });
 
 test('a draft that several threads read back is judged by all of it', async () => {
