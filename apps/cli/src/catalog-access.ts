@@ -29,6 +29,7 @@ async function pointToOffline(session: Session, error: unknown): Promise<never> 
 export async function withView<T>(session: Session, { offline }: CatalogFlags, work: Work<T>): Promise<T> {
   if (!offline) return session.withRepository(work).catch((error: unknown) => pointToOffline(session, error));
   return withOffline(await session.repositoryOptions(), (view) => {
+    session.suggestSet(view);
     if (listSnapshots(view).length === 0)
       session.out.notice('The catalog knows of no snapshots. The destination may have some.');
     return work({ ...view, notice: session.out.notice });

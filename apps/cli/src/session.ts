@@ -4,12 +4,19 @@ import {
   byteRate,
   jobOfSet,
   loadConfig,
+  nearMiss,
   RunHistory,
   type RunKind,
   repositoryOptions,
   withHost,
 } from '@holdfast/jobs';
-import { type Repository, type RepositoryOptions, withRepository } from '@holdfast/repository';
+import {
+  type CatalogView,
+  listSnapshots,
+  type Repository,
+  type RepositoryOptions,
+  withRepository,
+} from '@holdfast/repository';
 import { claimProcess, HoldfastError, onStopSignals, toHoldfastError } from '@holdfast/system';
 import { EXIT_CODES, Exit } from './exit-codes.js';
 import { hangUpRule } from './hang-up.js';
@@ -50,6 +57,7 @@ export class Session {
   /** Set once the command knows that it runs a job with something to undo. */
   hasAfterCommands = false;
   #access: Promise<Access> | undefined;
+  #suggested = false;
 
   constructor(flags: GlobalFlags, signal: AbortSignal) {
     this.flags = flags;
@@ -79,7 +87,11 @@ export class Session {
 
   async repositoryOptions(): Promise<RepositoryOptions> {
     const access = await this.access();
-    return repositoryOptions(access, jobOfSet(access.config, this.flags.name));
+    const job = jobOfSet(access.config, this.flags.name);
+    // The job that is meant may have a repository of its own, which the one about to be opened knows nothing of.
+    if (job) this.#suggested = true;
+    else if (this.flags.name !== undefined) this.#suggest(access.config.jobs.map(({ setName }) => setName));
+    return repositoryOptions(access, job);
   }
 
   /** Enters an operation in the run history, unless this is a dry run. */
@@ -103,7 +115,29 @@ export class Session {
     work: (repository: Repository) => Promise<T>,
     extra: Partial<RepositoryOptions> = {},
   ): Promise<T> {
-    return withRepository({ ...(await this.repositoryOptions()), ...extra }, work);
+    return withRepository({ ...(await this.repositoryOptions()), ...extra }, (repository) => {
+      this.suggestSet(repository);
+      return work(repository);
+    });
+  }
+
+  /** The same session, as if `-n` had named this set. */
+  forSet(name: string): Session {
+    return Object.assign(new Session({ ...this.flags, name }, this.signal), { out: this.out });
+  }
+
+  /** Speaks up if `-n` names no set in the catalog, but nearly does. */
+  suggestSet(view: CatalogView): void {
+    const { name } = this.flags;
+    if (name !== undefined && !view.catalog.snapshots.newest(name))
+      this.#suggest(listSnapshots(view).map((one) => one.name));
+  }
+
+  #suggest(names: string[]): void {
+    const meant = nearMiss(this.flags.name!, names);
+    if (meant === undefined || this.#suggested) return;
+    this.#suggested = true;
+    this.out.notice(`Did you mean -n ${JSON.stringify(meant)}?`);
   }
 }
 

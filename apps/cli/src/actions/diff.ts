@@ -46,7 +46,7 @@ function shown(patch: string): string | Buffer {
 
 export function diffAction(
   session: Session,
-  [first, second]: string[],
+  [first = 'latest', second]: string[],
   flags: CatalogFlags & { path?: string; patch?: boolean },
 ): Promise<number> {
   const { name, host, path } = flags;
@@ -59,7 +59,7 @@ export function diffAction(
     };
     const options = { ...session.operation, onWarning, path };
     const filter = { name, host, paths: path === undefined ? [] : [path] };
-    const [a, b] = selectPair(view, first!, second, filter, ownHosts((await session.access()).config, name));
+    const [a, b] = selectPair(view, first, second, filter, ownHosts((await session.access()).config, name));
     if (a.passedOver || b?.passedOver) code = Exit.warnings;
     const plain = b ? diffSnapshots(view, a, b, options) : diffWithDisk(view, a, options);
     let count = 0;

@@ -1,3 +1,4 @@
+import type { RotationResult } from '@holdfast/core';
 import {
   acknowledge,
   adopt,
@@ -10,8 +11,8 @@ import {
   rotate,
   unpin,
 } from '@holdfast/core';
-import { hostOf, jobOfSet } from '@holdfast/jobs';
-import { shortId, unlock } from '@holdfast/repository';
+import { type Access, hostOf, type Job, jobOfSet, repositoryLocation } from '@holdfast/jobs';
+import { listSnapshots, shortId, unlock } from '@holdfast/repository';
 import { HoldfastError } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
 import { forgetSummary, pruneSummary, rotationSummary, rotationTable } from '../output/rotation-summary.js';
@@ -35,10 +36,42 @@ function exitFor({ out }: Session, { pruneSkipped, warnings }: ForgetResult): nu
   return Exit.damage;
 }
 
-export async function rotateAction(session: Session, _args: string[], flags: RemovalFlags): Promise<number> {
+const isInItsPlace = (access: Access, job: Job): boolean =>
+  repositoryLocation(access, job) ===
+  repositoryLocation({ ...access, flags: {}, env: { ...process.env, HOLDFAST_REPO: '' } }, job);
+
+/** Rotates this host's snapshots of each job by that job's rules, and reports them as one. */
+async function rotateJobs(session: Session, jobs: Job[], flags: RemovalFlags): Promise<number> {
   const { config } = await session.access();
+  const results: RotationResult[] = [];
+  for (const job of jobs) {
+    const scope = { name: job.setName, host: hostOf(config, job) };
+    await session.forSet(scope.name).recorded('rotate', async (repository) => {
+      if (listSnapshots(repository, scope).length === 0) return;
+      const result = await rotate(repository, { ...toOptions(session, flags), ...scope, keep: job.keep! });
+      results.push(result);
+      if (!flags.json) await session.out.summary(result, () => [...rotationTable(result), ...rotationSummary(result)]);
+      return result;
+    });
+  }
+  const all = {
+    kept: results.flatMap(({ kept }) => kept),
+    removed: results.flatMap(({ removed }) => removed),
+    warnings: results.flatMap(({ warnings }) => warnings),
+    bytesFreed: results.reduce((sum, { bytesFreed }) => sum + bytesFreed, 0),
+  };
+  await session.out.summary(all, () => (results.length > 0 ? [] : ['No job has a snapshot from this host yet.']));
+  return Math.max(Exit.done, ...results.map((result) => exitFor(session, result)));
+}
+
+export async function rotateAction(session: Session, _args: string[], flags: RemovalFlags): Promise<number> {
+  const access = await session.access();
+  const { config } = access;
   const job = jobOfSet(config, flags.name);
   const keep = keepPolicyOf(flags) ?? job?.keep;
+  // A job's rules are for its own repository, and not for one that --repo puts in its place.
+  const ruled = config.jobs.filter((one) => one.keep && isInItsPlace(access, one));
+  if (!keep && flags.name === undefined && ruled.length > 0) return rotateJobs(session, ruled, flags);
   if (!keep) {
     const hint = 'Give one, such as --keep-last 7, or name with -n a job that has some.';
     throw new HoldfastError('usage', 'No keep rule was given, so this would keep no snapshot at all.', hint);

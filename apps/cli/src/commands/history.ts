@@ -33,7 +33,7 @@ export function defineHistory(program: Command): void {
     async () => (await actions()).historyAction,
   );
   define(
-    command('diff <a> [b]', 'compare two snapshots, or one with the files on disk')
+    command('diff [a] [b]', 'compare two snapshots, or one (by default the latest) with the files on disk')
       .option('--path <path>', 'only this file or folder')
       .addOption(new Option('-p, --patch', 'show the lines that differ in text files').conflicts('offline')),
     ['diff latest~1 latest', 'diff latest --path ~/Documents/notes.txt --patch'],

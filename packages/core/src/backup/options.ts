@@ -7,6 +7,8 @@ export interface BackupOptions extends OperationOptions {
   sources: string[];
   /** The backup set. By default it is named after the host and the sources. */
   name?: string;
+  /** What this machine is called, if not by its host name. */
+  host?: string;
   /** The list file that the sources came from. It then names the default set, so editing the list keeps the set. */
   listFile?: string;
   /** Reads every file again, even those that look unchanged. */

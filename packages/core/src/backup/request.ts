@@ -35,7 +35,7 @@ function streamSources(name: string, paths: readonly string[]): Sources {
   return { named: [path], present: [path], missing: [], warnings: [] };
 }
 
-export function toRequest(options: BackupOptions & { host?: string }): BackupRequest {
+export function toRequest(options: BackupOptions): BackupRequest {
   const { stdin, listFile, tags = [], compression = 'default' } = options;
   if (options.host !== undefined) checkHost(options.host);
   const host = options.host ?? hostname();

@@ -1,5 +1,5 @@
 import { HoldfastError } from '@holdfast/system';
-import { closest } from 'fastest-levenshtein';
+import { closest, distance } from 'fastest-levenshtein';
 
 /** The error for something wrong in a configuration file. */
 export function mistake(path: string, line: number | undefined, problem: string, hint: string): HoldfastError {
@@ -21,4 +21,14 @@ export function didYouMean(word: string, choices: readonly string[]): string {
       lowered.filter((choice) => choice.startsWith(typed)),
     ) ?? closest(typed, lowered);
   return `Did you mean ${quoted(choices[lowered.indexOf(nearest)] ?? '')}?`;
+}
+
+/** The choice that a word is a slip of the keys for, or a part of. */
+export function nearMiss(word: string, choices: readonly string[]): string | undefined {
+  const typed = word.slice(0, 200).toLowerCase();
+  const others = [...new Set(choices)];
+  return (
+    others.find((choice) => distance(typed, choice.toLowerCase()) <= Math.min(2, typed.length / 3)) ??
+    others.find((choice) => typed.length > 2 && choice.toLowerCase().includes(typed))
+  );
 }
