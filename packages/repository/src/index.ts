@@ -51,7 +51,7 @@ export {
   toSnapshotRecord,
 } from './format/snapshot.js';
 export { TreeDecoder } from './format/tree.js';
-export type { Watched, WatchRecord } from './format/watch.js';
+export type { WatchRecord } from './format/watch.js';
 export { Lease, listLeases } from './leases/lease.js';
 export { type UnlockResult, unlock } from './leases/unlock.js';
 export { IndexWriter, readIndexFile } from './objects/index-files.js';

@@ -21,7 +21,10 @@ import { type KeepFlags, keepPolicyOf } from './keep-policy.js';
 export interface BackupFlags
   extends GlobalFlags,
     KeepFlags,
-    Pick<BackupOptions, 'full' | 'threads' | 'excludeCaches' | 'oneFileSystem' | 'time' | 'sqlite' | 'verify'> {
+    Pick<
+      BackupOptions,
+      'full' | 'threads' | 'excludeCaches' | 'oneFileSystem' | 'time' | 'sqlite' | 'guard' | 'verify'
+    > {
   list?: string;
   ignoreInode?: boolean;
   incremental?: boolean;
@@ -47,6 +50,7 @@ function taskOf(paths: string[], flags: BackupFlags): BackupTask {
       full: flags.incremental ? false : flags.full,
       sqlite: flags.sqlite === false ? false : undefined,
       ignoreInode: flags.ignoreInode,
+      guard: flags.guard === false ? false : undefined,
       excludes: flags.exclude?.map((pattern) => fromWorkingFolder(pattern, sources)),
       excludeFiles: flags.excludeFile,
       tags: flags.tag,

@@ -22,6 +22,7 @@ export function defineBackup(program: Command): void {
     .option('--time <time>', 'record this time, in ISO 8601, and not the present')
     .option('--stdin <name>', 'store standard input as one file with this name')
     .option('--no-sqlite', 'treat SQLite databases as ordinary files')
+    .option('--no-guard', 'raise no alarm and pin nothing, whatever has been lost')
     .option('--verify', 'read back everything written')
     .option('--wait <seconds>', 'how long to wait for a running prune (default: 30)', wholeNumber)
     .option('--dry-run', 'count what would be read, and write nothing; -v lists it');

@@ -1,4 +1,4 @@
-import type { AlarmRecord, Repository, Snapshot, SnapshotRecord, Watched, WatchRecord } from '@holdfast/repository';
+import type { AlarmRecord, Repository, Snapshot, SnapshotRecord, WatchRecord } from '@holdfast/repository';
 import { lineagesOf, upToNow } from '@holdfast/repository';
 import { StorageError } from '@holdfast/storage';
 import { isDamage } from '@holdfast/system';
@@ -22,7 +22,7 @@ export interface Step {
   repository: Repository;
   /** The earlier snapshots of this set and host, oldest first. */
   lineage: () => readonly Snapshot[];
-  previous: Snapshot & Watched;
+  previous: Snapshot;
   record: SnapshotRecord;
   /** Since the previous snapshot. Empty if every file of that is in its place. */
   losses: readonly Loss[];
@@ -148,8 +148,7 @@ export async function judge(step: Step): Promise<Verdict> {
 /** The baselines that the guard still needs, at most one for each set and host. */
 export function heldBaselines(repository: Repository, oldestFirst: readonly Snapshot[]): Snapshot[] {
   return lineagesOf(oldestFirst).flatMap(({ snapshots }) => {
-    const newest: (Snapshot & Watched) | undefined = upToNow(repository, snapshots).at(-1);
-    const held = newest?.watch?.held;
+    const held = upToNow(repository, snapshots).at(-1)?.watch?.held;
     return (held && goodSnapshotOf(held, snapshots)) ?? [];
   });
 }

@@ -61,7 +61,8 @@ export async function guard(
   const { alarms: inherited, mended } = await inheritAlarms(repository, previous, record, { signal });
   const verdict = await judge({ repository, lineage, previous, record, losses, inherited, mended, signal });
   const raised = [...verdict.raised, ...(doubt === undefined ? [] : [alarmAfter(previous, doubt)])];
-  Object.assign(record, { watch: verdict.watch, alarms: firstAndLast([...inherited, ...raised]) });
+  record.watch = verdict.watch;
+  record.alarms = firstAndLast([...inherited, ...raised]);
   for (const alarm of raised) await raise(alarm);
   if (verdict.further) warn({ path: '', message: `The loss goes on. ${verdict.further}` });
 

@@ -13,7 +13,16 @@ export interface BackupSettings
   extends Pick<WalkOptions, 'ignoreInode'>,
     Pick<
       BackupOptions,
-      'excludes' | 'excludeCaches' | 'oneFileSystem' | 'compression' | 'threads' | 'tags' | 'full' | 'verify' | 'sqlite'
+      | 'excludes'
+      | 'excludeCaches'
+      | 'oneFileSystem'
+      | 'compression'
+      | 'threads'
+      | 'tags'
+      | 'full'
+      | 'verify'
+      | 'sqlite'
+      | 'guard'
     > {
   /** What this machine is called, if not by its host name. */
   host?: string;

@@ -151,6 +151,7 @@ const sharedKeys = {
   full: flag,
   verify: flag,
   sqlite: flag,
+  guard: flag,
   keep,
   schedule,
   before: listOf(text),

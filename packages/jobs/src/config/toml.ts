@@ -65,9 +65,9 @@ class TomlReader {
   }
 
   backup(table: JobTable): BackupSettings {
-    const { host, compression, threads, tags, full, verify, sqlite } = table;
+    const { host, compression, threads, tags, full, verify, sqlite, guard } = table;
     return given({
-      ...{ host, compression, threads, tags, full, verify, sqlite },
+      ...{ host, compression, threads, tags, full, verify, sqlite, guard },
       excludes: table.exclude,
       excludeFiles: table.exclude_file?.map(this.#resolve),
       excludeCaches: table.exclude_caches,

@@ -1,5 +1,6 @@
 import type { Warning } from '@holdfast/system';
 import { damaged } from '@holdfast/system';
+import type { WatchRecord } from './watch.js';
 
 /** A snapshot as it is stored. Fields that a later release adds are carried along. */
 export interface SnapshotRecord {
@@ -47,6 +48,8 @@ export interface SnapshotRecord {
   lastCopies?: SnapshotTimes[];
   /** The guard's alarms whose loss it shows, oldest first. Absent if the guard recorded no verdict. */
   alarms?: AlarmRecord[];
+  /** Absent from a set's first snapshot, and if the guard was off. */
+  watch?: WatchRecord;
   /** The job that made it, if one did. */
   job?: JobRecord;
 }

@@ -19,8 +19,3 @@ export interface WatchRecord {
   /** By source, or `''` for the set: one bit for each recent change, the last lowest, set if it rewrote most files. */
   churn?: Record<string, number>;
 }
-
-/** A snapshot has none if it is the first, or the guard was off. */
-export interface Watched {
-  watch?: WatchRecord;
-}
