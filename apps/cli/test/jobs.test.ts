@@ -29,7 +29,8 @@ test('a failing job does not stop the next, and shows in jobs and log', async ()
       name: 'docs',
       lastRun: { status: 'succeeded' },
       lastSuccess: expect.any(String),
-      nextRun: expect.any(String),
+      nextRun: null,
+      scheduling: { state: 'not-installed' },
       overdue: false,
     },
   ]);

@@ -1,5 +1,5 @@
 export { caveatsOf, type Provenance, passedOverWarnings } from './alarms/caveats.js';
-export { guardPinOf, openAlarms } from './alarms/open-alarms.js';
+export { describeOpenAlarms, guardPinOf, type OpenAlarm, openAlarms } from './alarms/open-alarms.js';
 export { futureDatedNote } from './alarms/remarks.js';
 export type { Subtree } from './backup/assemble.js';
 export type { BackupOptions, BackupResult } from './backup/options.js';

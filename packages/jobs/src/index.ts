@@ -56,7 +56,7 @@ export {
   type RunStatus,
 } from './runs/run.js';
 export { type JobRun, type RunJobOptions, runJob } from './runs/run-job.js';
-export { dueJobs, type JobStatus, jobStatuses } from './runs/status.js';
+export { dueJobs } from './runs/status.js';
 export { type NotifyTest, tellOfKilledRuns, testNotification } from './runs/tell.js';
 export {
   type InstallOptions,
@@ -67,3 +67,8 @@ export {
 } from './schedule/install.js';
 export { type Scheduler, type SchedulerOptions, startScheduler } from './schedule/scheduler.js';
 export { type ScheduleStep, SYSTEM_SCHEDULERS, type SystemSchedulerName } from './schedule/system-scheduler.js';
+export { holdingsOf } from './status/holdings.js';
+export { type JobStatus, jobStatuses } from './status/jobs.js';
+export type { Contact } from './status/reach.js';
+export { type BackupStatus, CONCERN_KINDS, type Concern, type CopyStatus, type StatusReport } from './status/report.js';
+export { backupStatus } from './status/status.js';

@@ -1,28 +1,11 @@
 import { jobStatuses } from '@holdfast/jobs';
 import { z } from 'zod';
 import type { Api } from '../http/api.js';
-import { Text, Time } from '../schemas/fields.js';
-import { Keep } from '../schemas/keep.js';
+import { Text } from '../schemas/fields.js';
 import { pageOf, paging, sliceOf, toPage } from '../schemas/paging.js';
-import { ACCEPTED, accept, Run } from '../schemas/run.js';
+import { ACCEPTED, accept } from '../schemas/run.js';
+import { Job } from '../schemas/status.js';
 import type { Services } from '../services.js';
-
-const Job = z
-  .object({
-    name: z.string(),
-    setName: z.string().describe('The backup set that its snapshots join.'),
-    sources: z.array(z.string()),
-    listFile: z.string().nullable(),
-    repository: z.string(),
-    keep: z.object(Keep.shape).nullable(),
-    schedule: z.string().nullable(),
-    running: z.boolean(),
-    lastRun: Run.nullable(),
-    lastSuccess: Time.nullable(),
-    nextRun: Time.nullable(),
-    overdue: z.boolean().describe('A scheduled time has gone by with no success since.'),
-  })
-  .meta({ id: 'Job', description: 'A job and how it is doing.' });
 
 export function jobRoutes(api: Api, services: Services): void {
   const { access, runs } = services;

@@ -1,6 +1,14 @@
-import { type JobStatus, jobStatuses, type LiveRun, type RunStatus } from '@holdfast/jobs';
+import {
+  backupStatus,
+  type JobStatus,
+  jobStatuses,
+  type LiveRun,
+  type RunStatus,
+  type StatusReport,
+} from '@holdfast/jobs';
 import { z } from 'zod';
 import type { Api } from '../http/api.js';
+import { Status } from '../schemas/status.js';
 import type { Services } from '../services.js';
 
 const METRICS_TYPE = 'text/plain; version=0.0.4; charset=utf-8';
@@ -34,6 +42,7 @@ const GAUGES: [name: string, help: string, value: (facts: Facts) => number][] = 
   ],
   ['running', 'Whether it is running now.', ({ job }) => Number(job.running)],
   ['overdue', 'Whether a scheduled time has gone by with no success since.', ({ job }) => Number(job.overdue)],
+  ['open_alarms', 'Alarms that nobody has acknowledged.', ({ job }) => job.alarms.length],
   ['next_run_timestamp_seconds', 'When it is next due.', ({ job }) => seconds(job.nextRun)],
 ];
 
@@ -77,6 +86,29 @@ export function monitoringRoutes(api: Api, services: Services): void {
       },
     },
     async () => ({ status: 'ok' as const }),
+  );
+
+  // Requests that overlap share one look, so that a monitor cannot pile up processes on a dead destination.
+  let looking: Promise<StatusReport> | undefined;
+  const closing = new AbortController();
+  api.addHook('preClose', async () => closing.abort());
+  api.get(
+    '/v1/status',
+    {
+      schema: {
+        tags,
+        operationId: 'getStatus',
+        summary: 'Tell whether each job and backup set is safe',
+        querystring: z.strictObject({}),
+        response: { 200: Status },
+      },
+    },
+    () => {
+      looking ??= backupStatus({ ...services.access, prompt: undefined, signal: closing.signal }).finally(() => {
+        looking = undefined;
+      });
+      return looking;
+    },
   );
 
   const text = { description: "Prometheus's text format.", content: { 'text/plain': { schema: z.string() } } };

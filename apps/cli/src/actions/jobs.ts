@@ -1,6 +1,8 @@
+import { describeOpenAlarms } from '@holdfast/core';
 import { type JobStatus, jobStatuses, type Run, RunHistory, type RunKind, type RunStatus } from '@holdfast/jobs';
 import { shortId } from '@holdfast/repository';
 import { Exit } from '../exit-codes.js';
+import { nextRunInWords } from '../output/status-summary.js';
 import { table } from '../output/table.js';
 import { counted, formatBytes, formatDuration, formatTime } from '../output/text.js';
 import type { GlobalFlags, Session } from '../session.js';
@@ -18,14 +20,21 @@ const hasFailed = ({ lastRun }: JobStatus): boolean =>
   lastRun?.status === 'failed' || lastRun?.status === 'interrupted';
 
 function jobLines(statuses: JobStatus[]): string[] {
-  const rows = statuses.map(({ name, lastRun, lastSuccess, nextRun, running, overdue }) => [
-    name,
-    lastRun ? `${lastRun.status} ${toMinute(lastRun.finishedAt ?? lastRun.queuedAt)}` : 'never run',
-    lastSuccess ? toMinute(lastSuccess) : 'never',
-    nextRun ? toMinute(nextRun) : 'no schedule',
-    [running && 'running', overdue && 'overdue'].filter(Boolean).join(', '),
-  ]);
-  const causes = statuses.flatMap(({ name, lastRun }) => (lastRun?.error ? [`${name}: ${lastRun.error.message}`] : []));
+  const rows = statuses.map((status) => {
+    const { name, lastRun, lastSuccess, running, overdue, alarms } = status;
+    return [
+      name,
+      lastRun ? `${lastRun.status} ${toMinute(lastRun.finishedAt ?? lastRun.queuedAt)}` : 'never run',
+      lastSuccess ? toMinute(lastSuccess) : 'never',
+      nextRunInWords(status),
+      [running && 'running', overdue && 'overdue', alarms.length > 0 && 'alarm'].filter(Boolean).join(', '),
+    ];
+  });
+  const causes = statuses.flatMap(({ name, lastRun, alarms, scheduling }) =>
+    [lastRun?.error?.message, alarms.length > 0 && describeOpenAlarms(alarms), scheduling.problem].flatMap((cause) =>
+      cause ? [`${name}: ${cause}`] : [],
+    ),
+  );
   return [
     ...table(['Job', 'Last result', 'Last success', 'Next run', ''], rows),
     ...(causes.length > 0 ? ['', ...causes] : []),
@@ -45,7 +54,9 @@ export async function jobsAction(
   }
   const statuses = await jobStatuses(access, chosenJobs(access, names, flags.name));
   await session.out.result(statuses, () => jobLines(statuses));
-  return flags.check && statuses.some((status) => status.overdue || hasFailed(status)) ? Exit.warnings : Exit.done;
+  return flags.check && statuses.some((status) => status.overdue || status.alarms.length > 0 || hasFailed(status))
+    ? Exit.warnings
+    : Exit.done;
 }
 
 /** The fields that the results of several kinds of run have in common. */

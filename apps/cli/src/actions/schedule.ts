@@ -18,6 +18,8 @@ function stepLines(step: ScheduleStep): string[] {
   switch (step.action) {
     case 'write':
       return [`# Would write ${step.path}`, ...step.content.split('\n')];
+    case 'copy':
+      return [`# Would copy ${step.from} to ${step.path}`];
     case 'delete':
       return [`# Would delete ${step.path}`];
     case 'run':

@@ -20,9 +20,18 @@ export function defineJobs(program: Command): void {
     async () => (await import('../actions/run.js')).runJobsAction,
   );
   define(
+    command('status [job...]', 'say whether each job and backup set is safe; exit 3 if not').option(
+      '--timeout <seconds>',
+      'how long a destination has to answer (default: 30)',
+      wholeNumber,
+    ),
+    ['status', 'status documents --json'],
+    async () => (await import('../actions/status.js')).statusAction,
+  );
+  define(
     command('jobs [job...]', "show each job's last result, last success and next run").option(
       '--check',
-      'exit 3 if a job is overdue or its last run failed',
+      'exit 3 if a job is overdue, its last run failed, or an alarm is open',
     ),
     ['jobs'],
     async () => (await import('../actions/jobs.js')).jobsAction,

@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { CliSandbox, PROGRAM, writeTree } from '@holdfast/testkit';
 import { spawn } from '@lydell/node-pty';
@@ -69,8 +69,8 @@ test('a new user sets up, backs up, loses a file, and has it back in four keys',
   await ui.after(`open sesame${enter}open sesame${enter}`, 'How much history');
   await ui.after(enter + enter, 'Install the schedule');
   await ui.after(down + enter, '✓ Saved snapshot', '2 files');
-  expect(existsSync(called)).toBe(false);
   await ui.after(enter, '› Overview', '✓ ok');
+  expect(readFileSync(called, 'utf8')).toMatch(/^(.*crontab -l\n)+$/);
 
   const thesis = join(home, 'Documents/thesis.txt');
   rmSync(thesis);
@@ -99,7 +99,7 @@ test("Backutil's config.ini is adopted, and the schedule is installed on request
   await ui.shows("Adopt Backutil's config.ini");
   await ui.after(enter.repeat(5), /Keeps +last 4/, 'server/holdfast');
   await ui.after(enter, '✓ Saved snapshot', 'of desk', 'The schedule was installed');
-  expect(existsSync(called)).toBe(true);
+  expect(readFileSync(called, 'utf8')).toMatch(/crontab -$|enable --now|bootstrap/m);
   await box.ok(['snapshots', '--repo', 'server/holdfast'], { env: { HOLDFAST_PASSWORD: 'old secret' } });
 });
 

@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { constants, getPriority, setPriority } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { OperationOptions } from '@holdfast/system';
 import { entryFile, fromReport, HoldfastError, toHoldfastError } from '@holdfast/system';
 import type { Access } from '../config/access.js';
@@ -10,6 +11,7 @@ import { type FromChild, interrupted, type ToChild } from './protocol.js';
 const NICENESS = process.platform === 'win32' ? constants.priority.PRIORITY_BELOW_NORMAL : 5;
 
 const HURRY_MILLISECONDS = 1000;
+const ABANDON_MILLISECONDS = 3000;
 
 interface Call extends OperationOptions {
   resolve(result: never): void;
@@ -28,11 +30,13 @@ export class BackgroundProcess implements AsyncDisposable {
   #lastId = 0;
   #failure: HoldfastError | undefined;
 
-  constructor(access: Access, job: Job | undefined) {
+  /** An `unattended` one has no terminal, so nothing that it starts can ask a question there. */
+  constructor(access: Access, job: Job | undefined, { unattended = false } = {}) {
     this.#access = access;
     const options = { execArgv: [], serialization: 'advanced' as const, windowsHide: true };
     const child = fork(entryFile('background', import.meta.url), {
       ...options,
+      detached: unattended && process.platform !== 'win32',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     this.#child = child;
@@ -91,6 +95,17 @@ export class BackgroundProcess implements AsyncDisposable {
     this.#send({ type: 'close' });
     this.hurry();
     return this.#ended;
+  }
+
+  /** Closes it without depending on that. One that is stuck in the kernel, as on a dead mount, outlives even a kill. */
+  async abandon(): Promise<void> {
+    const child = this.#child;
+    await Promise.race([this[Symbol.asyncDispose](), sleep(ABANDON_MILLISECONDS, undefined, { ref: false })]);
+    if (!this.alive) return;
+    child.kill('SIGKILL');
+    child.stderr?.destroy();
+    if (child.connected) child.disconnect();
+    child.unref();
   }
 
   /** For a process that has been told to stop. One that is waiting for a busy catalog reads no message, but notices a signal. */

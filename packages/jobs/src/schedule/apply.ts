@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { errnoOf, HoldfastError, reasonOf } from '@holdfast/system';
 import { editedCrontab } from './crontab.js';
@@ -25,6 +25,11 @@ export function applySteps(steps: readonly ScheduleStep[], env: NodeJS.ProcessEn
       mkdirSync(dirname(step.path), { recursive: true });
       const mark = step.encoding === 'utf16le' ? '\uFEFF' : '';
       writeFileSync(step.path, mark + step.content, { encoding: step.encoding, mode: 0o644 });
+    } else if (step.action === 'copy') {
+      // A run may be using the copy that is there.
+      mkdirSync(dirname(step.path), { recursive: true, mode: 0o700 });
+      copyFileSync(step.from, `${step.path}.new`);
+      renameSync(`${step.path}.new`, step.path);
     } else if (step.action === 'delete') rmSync(step.path, { force: true });
     else if (step.action === 'run') failure = attempt(step.command, env);
     else failure = attempt(['crontab', '-'], env, editedCrontab(env, step.drop, step.add));

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { errnoOf, HoldfastError, reasonOf } from '@holdfast/system';
-import type { ScheduledTask, SystemScheduler } from './system-scheduler.js';
+import { QUESTION_MILLISECONDS } from './inspect.js';
+import type { InstalledTask, ScheduledTask, SystemScheduler } from './system-scheduler.js';
 
 /** Traditional crons refuse a longer command. */
 const MAX_COMMAND_BYTES = 990;
@@ -29,11 +30,22 @@ function lineOf({ id, when, command, environment }: ScheduledTask): string {
   );
 }
 
+function taskIn(line: string): InstalledTask {
+  const text = Buffer.from(line, 'latin1').toString().replaceAll('\\%', '%');
+  const words: string[] = text.match(/(?:'[^']*'|\\.|[^\s'\\])+/g) ?? [];
+  const times = words.splice(0, words[0]?.startsWith('@') ? 1 : 5);
+  const command = words
+    .slice(words.findIndex((word) => !/^\w+=/.test(word)))
+    .map((word) => word.replace(/'([^']*)'|\\(.)/g, '$1$2'));
+  return { command, schedule: times.join(' '), enabled: true };
+}
+
 /** The user's lines, with one character for each byte so that they can be written back unchanged. */
 function readCrontab(env: NodeJS.ProcessEnv): string[] {
   const { status, stdout, stderr, error } = spawnSync('crontab', ['-l'], {
     env: { ...env, LC_ALL: 'C' },
     encoding: 'latin1',
+    timeout: QUESTION_MILLISECONDS,
   });
   if (status === 0) return stdout === '' ? [] : stdout.replace(/\n$/, '').split('\n');
   if (errnoOf(error) === 'ENOENT' || /no crontab for|No such file/i.test(stderr ?? '')) return [];
@@ -57,6 +69,10 @@ export function editedCrontab(env: NodeJS.ProcessEnv, drop: string[], add: strin
 export const cron: SystemScheduler = {
   note: 'cron skips a run that falls while the machine is off or asleep. `holdfast run --due` makes up for one.',
   installed: ({ env }) => readCrontab(env).map(idOf),
+  async inspect(id, { env }) {
+    const line = readCrontab(env).find((one) => idOf(one) === id && !/^\s*#/.test(one));
+    return line === undefined ? undefined : taskIn(line);
+  },
   install: (tasks) => [{ action: 'crontab', drop: tasks.map(({ id }) => id), add: tasks.map(lineOf) }],
   remove: (ids) => [{ action: 'crontab', drop: ids, add: [] }],
 };

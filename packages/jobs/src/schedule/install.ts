@@ -38,7 +38,7 @@ export async function installSchedules(access: Access, options: InstallOptions):
   // From now on a job is overdue if its task never fires.
   using history = new RunHistory(access);
   for (const job of selectJobs(access.config, options.jobs)) {
-    if (job.schedule) history.scheduledSince(access.config.path, job.name);
+    if (options.cron ?? job.schedule) history.scheduledSince(access.config.path, job.name);
   }
   return plan;
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { HoldfastError } from '@holdfast/system';
 import type { CronFields } from '../config/cron.js';
+import { ask, markedSchedule, readIfThere, scheduleMark, unescapeXml } from './inspect.js';
 import {
   dayRules,
   escapeXml,
@@ -12,6 +13,8 @@ import {
 } from './system-scheduler.js';
 
 const MAX_MOMENTS = 5000;
+/** How launchctl ends for an agent that is not loaded. */
+const NO_SUCH_SERVICE = 113;
 
 const folderOf = ({ home }: Surroundings): string => join(home, 'Library', 'LaunchAgents');
 const fileOf = (id: string, where: Surroundings): string => join(folderOf(where), `${id}.plist`);
@@ -40,7 +43,7 @@ function moments(when: CronFields): string[] {
   });
 }
 
-function propertyList({ id, when, command, environment }: ScheduledTask, { home }: Surroundings): string {
+function propertyList({ id, schedule, when, command, environment }: ScheduledTask, { home }: Surroundings): string {
   const block = (tag: string, items: string[]): string =>
     `<${tag}>\n${items.map((item) => `    ${item}\n`).join('')}  </${tag}>`;
   const variables = Object.entries(environment).map(([name, value]) => `<key>${name}</key>${string(value)}`);
@@ -53,6 +56,7 @@ function propertyList({ id, when, command, environment }: ScheduledTask, { home 
   ${block('array', command.map(string))}
   <key>EnvironmentVariables</key>
   ${block('dict', variables)}
+  <!-- ${scheduleMark(schedule)} -->
   <key>StartCalendarInterval</key>
   ${block('array', moments(when))}
   <key>StandardErrorPath</key>${string(join(home, 'Library', 'Logs', `${id}.log`))}
@@ -65,6 +69,14 @@ function propertyList({ id, when, command, environment }: ScheduledTask, { home 
 export const launchd: SystemScheduler = {
   note: 'macOS hides Documents, Desktop and Mail from background jobs until Node has Full Disk Access in System Settings.',
   installed: (where) => namesEndingIn(folderOf(where), '.plist'),
+  async inspect(id, where) {
+    const text = readIfThere(fileOf(id, where));
+    if (text === undefined) return undefined;
+    const words = /<array>(.*?)<\/array>/s.exec(text)?.[1]?.match(/(?<=<string>)[^<]*/g) ?? [];
+    const { status } = await ask(['launchctl', 'print', `${domain()}/${id}`], where.env);
+    const enabled = status === 0 || (status === NO_SUCH_SERVICE ? false : undefined);
+    return { command: words.map(unescapeXml), schedule: markedSchedule(text), enabled };
+  },
   install: (tasks, where) =>
     tasks.flatMap((task): ScheduleStep[] => [
       { action: 'write', path: fileOf(task.id, where), content: propertyList(task, where), encoding: 'utf8' },

@@ -7,12 +7,14 @@ import { selectJobs } from '../config/load.js';
 import { cron } from './crontab.js';
 import type { InstallOptions, ScheduleOptions, SchedulePlan } from './install.js';
 import { launchd } from './launchd.js';
+import { lastingProgram } from './program.js';
 import { schtasks } from './schtasks.js';
 import type { Surroundings, SystemSchedulerName } from './system-scheduler.js';
 import { systemd } from './systemd.js';
 import { isTaskOf, taskFor, taskId } from './task.js';
+import { destinationVariables } from './variables.js';
 
-const SCHEDULERS = { systemd, launchd, schtasks, cron };
+export const SCHEDULERS = { systemd, launchd, schtasks, cron };
 
 function usualScheduler(): SystemSchedulerName {
   if (process.platform === 'win32') return 'schtasks';
@@ -20,7 +22,7 @@ function usualScheduler(): SystemSchedulerName {
   return existsSync('/run/systemd/system') ? 'systemd' : 'cron';
 }
 
-function surroundings({ env = process.env, folders, clock = systemClock }: Access): Surroundings {
+export function surroundings({ env = process.env, folders, clock = systemClock }: Access): Surroundings {
   return { env, home: env.HOME || homedir(), folders: folders ?? platformFolders(env), now: clock.now() };
 }
 
@@ -35,16 +37,27 @@ function unattendedProblems(access: Access, job: Job, where: Surroundings): stri
       `A scheduled run of ${job.name} will have no password. Set password_file or password_command for it.`,
     );
   }
-  if (location.startsWith('s3://') && (where.env.AWS_ACCESS_KEY_ID || where.env.AWS_PROFILE)) {
+  if (access.flags?.passwordCommand) {
     problems.push(
-      `A scheduled run of ${job.name} will not see your AWS variables. Put the keys in the default AWS profile.`,
+      `--password-command may hold a secret, so a scheduled run of ${job.name} will not have it. Set password_command in the file.`,
     );
   }
-  return problems;
+  return [...problems, ...destinationVariables(access, job).warnings];
+}
+
+/** A Windows task has no variables of its own. */
+function refuseVariables(access: Access, job: Job): void {
+  const names = Object.keys(destinationVariables(access, job).carried);
+  if (names.length === 0) return;
+  throw new HoldfastError(
+    'config',
+    `A Windows task cannot carry ${names.join(', ')}, so ${job.name} might not reach the same destination.`,
+    'Put the setting in holdfast.toml or among the variables of your account. Then unset it in this window, and install again.',
+  );
 }
 
 export function planInstall(access: Access, options: InstallOptions): SchedulePlan {
-  const { jobs: names = [], scheduler = usualScheduler(), program } = options;
+  const { jobs: names = [], scheduler = usualScheduler() } = options;
   const { config } = access;
   const where = surroundings(access);
   const selected = selectJobs(config, names);
@@ -54,21 +67,18 @@ export function planInstall(access: Access, options: InstallOptions): SchedulePl
     const hint = 'Give it one, such as schedule = "30 2 * * *" in holdfast.toml, or use --cron.';
     throw new HoldfastError('config', `There is no schedule for ${bare.join(', ')}.`, hint);
   }
+  const { program, steps, warnings } = lastingProgram(options.program, where);
+  if (scheduler === 'schtasks') for (const job of jobs) refuseVariables(access, job);
   const tasks = jobs.map((job) => taskFor(access, job, (options.cron ?? job.schedule)!, program));
   const system = SCHEDULERS[scheduler];
   // The task of a job that has since left the file could only fail.
   const known = config.jobs.map((job) => taskId(config, job.name));
   const stale = system.installed(where).filter((id) => isTaskOf(config, id) && !known.includes(id));
-  const warnings = jobs.flatMap((job) => unattendedProblems(access, job, where));
-  if (program.some((word) => /[\\/](_npx|dlx)[\\/]/.test(word))) {
-    warnings.push(
-      'Holdfast is running from a temporary download. Install it with `npm install -g`, then schedule again.',
-    );
-  }
+  warnings.unshift(...jobs.flatMap((job) => unattendedProblems(access, job, where)));
   return {
     scheduler,
     tasks: tasks.map(({ id }) => id),
-    steps: [...(stale.length > 0 ? system.remove(stale, where) : []), ...system.install(tasks, where)],
+    steps: [...steps, ...(stale.length > 0 ? system.remove(stale, where) : []), ...system.install(tasks, where)],
     notes: [system.note],
     warnings,
   };

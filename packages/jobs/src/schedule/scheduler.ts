@@ -6,6 +6,7 @@ import { isJobRunning } from '../runs/lock.js';
 import { type JobRun, runJob } from '../runs/run-job.js';
 import { dueJobs } from '../runs/status.js';
 import { tellOfKilledRuns } from '../runs/tell.js';
+import { announceServing } from './serving.js';
 
 /** Timers stand still while a machine sleeps, so the clock is consulted at every minute instead of trusting a long one. */
 const MINUTE = 60_000;
@@ -70,6 +71,7 @@ export function startScheduler(access: Access, options: SchedulerOptions = {}): 
     }
   }
 
+  const announcement = announceServing(access);
   let looking = Promise.resolve();
   let cancelTimer = (): void => {};
   function tick(): void {
@@ -82,6 +84,7 @@ export function startScheduler(access: Access, options: SchedulerOptions = {}): 
   }
   async function stop(): Promise<void> {
     cancelTimer();
+    announcement?.[Symbol.dispose]();
     stopping.abort();
     await idle();
   }

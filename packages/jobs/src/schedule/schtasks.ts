@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { HoldfastError } from '@holdfast/system';
 import type { CronFields } from '../config/cron.js';
+import { ask, markedSchedule, readIfThere, unescapeXml } from './inspect.js';
 import {
   dayRules,
   escapeXml,
@@ -118,6 +119,16 @@ function definition({ description, when, command: [program, ...words] }: Schedul
 export const schtasks: SystemScheduler = {
   note: 'The task runs while you are logged on, with the variables of your account. Task Scheduler can change that.',
   installed: (where) => namesEndingIn(folderOf(where), '.xml'),
+  async inspect(id, where) {
+    const text = readIfThere(fileOf(id, where), 'utf16le');
+    if (text === undefined) return undefined;
+    const line = unescapeXml(text.match(/(?<=<(?:Command|Arguments)>)[^<]*/g)?.join(' ') ?? '');
+    // No path on Windows holds a quotation mark.
+    const command = (line.match(/"[^"]*"|\S+/g) ?? []).map((word) => word.replaceAll('"', ''));
+    const { status, said } = await ask(['schtasks', '/query', '/tn', id, '/xml'], where.env);
+    const enabled = status === undefined ? undefined : status === 0 && !said.includes('<Enabled>false<');
+    return { command, schedule: markedSchedule(text), enabled };
+  },
   install: (tasks, where) =>
     tasks.flatMap((task): ScheduleStep[] => [
       { action: 'write', path: fileOf(task.id, where), content: definition(task, where.now), encoding: 'utf16le' },

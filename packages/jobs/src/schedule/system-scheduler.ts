@@ -8,6 +8,7 @@ export type SystemSchedulerName = (typeof SYSTEM_SCHEDULERS)[number];
 /** One change to the system. A dry run shows the same steps that a real one takes. */
 export type ScheduleStep =
   | { action: 'write'; path: string; content: string; encoding: 'utf8' | 'utf16le' }
+  | { action: 'copy'; from: string; path: string }
   | { action: 'delete'; path: string }
   | { action: 'run'; command: string[]; mayFail?: boolean }
   /** Drops the lines of some tasks from the user's crontab, and adds others. */
@@ -18,9 +19,17 @@ export interface ScheduledTask {
   /** Letters, digits, `-`, `_` and `.` only. */
   id: string;
   description: string;
+  schedule: string;
   when: CronFields;
   command: string[];
   environment: Record<string, string>;
+}
+
+/** A task as the system has it. What could not be found out is undefined. */
+export interface InstalledTask {
+  command: string[];
+  schedule: string | undefined;
+  enabled: boolean | undefined;
 }
 
 export interface Surroundings {
@@ -35,6 +44,7 @@ export interface SystemScheduler {
   note: string;
   /** The ids of the tasks that are there, perhaps among other names. */
   installed(where: Surroundings): string[];
+  inspect(id: string, where: Surroundings): Promise<InstalledTask | undefined>;
   install(tasks: ScheduledTask[], where: Surroundings): ScheduleStep[];
   remove(ids: string[], where: Surroundings): ScheduleStep[];
 }

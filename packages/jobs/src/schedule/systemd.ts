@@ -1,5 +1,7 @@
 import { join } from 'node:path';
 import type { CronFields } from '../config/cron.js';
+import { ask, markedSchedule, readIfThere } from './inspect.js';
+import { standInTimes } from './skipped-times.js';
 import {
   dayRules,
   namesEndingIn,
@@ -18,15 +20,32 @@ function quote(word: string): string {
   return /^[\w/.:=-]+$/.test(word) ? word : `"${word.replace(/["\\]/g, '\\$&').replaceAll('%', '%%')}"`;
 }
 
-function calendars(when: CronFields): string[] {
-  const list = (values?: number[]): string => values?.map((value) => String(value).padStart(2, '0')).join(',') ?? '*';
-  return dayRules(when).map(({ days, weekdays }) => {
-    const names = weekdays?.map((day) => WEEKDAY_NAMES[day]!.slice(0, 3)).join(',') ?? '';
-    return `${names} *-${list(when.months)}-${list(days)} ${list(when.hours)}:${list(when.minutes)}:00`.trim();
+function commandIn(service: string): string[] {
+  const words = /^ExecStart=(.*)/m.exec(service)?.[1]?.match(/"(?:\\.|[^"\\])*"|\S+/g) ?? [];
+  return words.map((word, index) => {
+    const bare = word.replace(/^"|"$/g, '').replace(/\\(.)|%(%)/g, '$1$2');
+    return index === 0 ? bare : bare.replaceAll('$$', '$$');
   });
 }
 
-function units({ description, when, command, environment }: ScheduledTask): Record<'service' | 'timer', string[]> {
+function calendars(when: CronFields, now: number): string[] {
+  const list = (values?: number[]): string => values?.map((value) => String(value).padStart(2, '0')).join(',') ?? '*';
+  const regular = dayRules(when).map(({ days, weekdays }) => {
+    const names = weekdays?.map((day) => WEEKDAY_NAMES[day]!.slice(0, 3)).join(',') ?? '';
+    return `${names} *-${list(when.months)}-${list(days)} ${list(when.hours)}:${list(when.minutes)}:00`.trim();
+  });
+  // systemd passes over a time that the clocks skip, and does not count it as missed.
+  const standIns = standInTimes(when, now).map((time) => {
+    const date = `${time.getFullYear()}-${list([time.getMonth() + 1])}-${list([time.getDate()])}`;
+    return `${date} ${list([time.getHours()])}:${list([time.getMinutes()])}:00`;
+  });
+  return [...regular, ...standIns];
+}
+
+function units(
+  { description, when, command, environment }: ScheduledTask,
+  now: number,
+): Record<'service' | 'timer', string[]> {
   const head = ['[Unit]', `Description=${description.replaceAll('%', '%%')}`, ''];
   // Variables are expanded in the arguments, but not in the program's own path.
   const words = command.map((word, index) => quote(index === 0 ? word : word.replaceAll('$', '$$$$')));
@@ -47,7 +66,7 @@ function units({ description, when, command, environment }: ScheduledTask): Reco
     timer: [
       ...head,
       '[Timer]',
-      ...calendars(when).map((calendar) => `OnCalendar=${calendar}`),
+      ...calendars(when, now).map((calendar) => `OnCalendar=${calendar}`),
       'Persistent=true',
       '',
       '[Install]',
@@ -59,9 +78,19 @@ function units({ description, when, command, environment }: ScheduledTask): Reco
 export const systemd: SystemScheduler = {
   note: 'User timers run while you are logged in. On a server, run `loginctl enable-linger` so that they always do.',
   installed: (where) => namesEndingIn(folderOf(where), '.timer'),
+  async inspect(id, where) {
+    const [timer, service = ''] = ['timer', 'service'].map((type) =>
+      readIfThere(join(folderOf(where), `${id}.${type}`)),
+    );
+    if (timer === undefined) return undefined;
+    // With no session to ask, as under cron, systemctl fails and names no state.
+    const { status, said } = await ask(systemctl('is-active', `${id}.timer`), where.env);
+    const enabled = status === 0 || (/^(inactive|failed)$/.test(said) ? false : undefined);
+    return { command: commandIn(service), schedule: markedSchedule(timer), enabled };
+  },
   install: (tasks, where) => [
     ...tasks.flatMap((task) =>
-      Object.entries(units(task)).map(([type, lines]): ScheduleStep => {
+      Object.entries(units(task, where.now)).map(([type, lines]): ScheduleStep => {
         const path = join(folderOf(where), `${task.id}.${type}`);
         return { action: 'write', path, content: `${lines.join('\n')}\n`, encoding: 'utf8' };
       }),

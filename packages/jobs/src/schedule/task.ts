@@ -1,11 +1,14 @@
 import { createHash } from 'node:crypto';
 import { delimiter, isAbsolute, resolve } from 'node:path';
+import { displayLocation } from '@holdfast/repository';
 import { isRemote } from '@holdfast/storage';
 import { HoldfastError } from '@holdfast/system';
 import { type Access, repositoryLocation } from '../config/access.js';
 import type { Config, Job } from '../config/config.js';
 import { cronFields, cronProblem } from '../config/cron.js';
+import { scheduleMark } from './inspect.js';
 import type { ScheduledTask } from './system-scheduler.js';
+import { destinationVariables } from './variables.js';
 
 /** A scheduled run must find the same folders as the user's own commands. Secrets are never copied. */
 const FOLDER_VARIABLES = ['HOLDFAST_HOME', 'XDG_CONFIG_HOME', 'XDG_DATA_HOME', 'XDG_STATE_HOME', 'XDG_CACHE_HOME'];
@@ -30,12 +33,24 @@ export function taskFor(access: Access, job: Job, schedule: string, program: rea
   const command = [...program, 'run', '--scheduled', '--quiet', '--config', config.path ?? ''];
   if (flags.location || env.HOLDFAST_REPO) {
     const location = repositoryLocation(access, job);
+    if (displayLocation(location) !== location) {
+      const hint = 'Take it out of the address, or give the address as `repository` in holdfast.toml.';
+      throw new HoldfastError(
+        'usage',
+        "The repository's address holds a secret, which cannot go into a schedule.",
+        hint,
+      );
+    }
     command.push('--repo', isRemote(location) ? location : resolve(location));
   }
   if (flags.passwordFile) command.push('--password-file', resolve(flags.passwordFile));
+  if (flags.sshKey) command.push('--ssh-key', resolve(flags.sshKey));
+  if (flags.sshKnownHosts) command.push('--ssh-known-hosts', resolve(flags.sshKnownHosts));
+  if (flags.limitUpload) command.push('--limit-upload', String(flags.limitUpload));
+  if (flags.limitDownload) command.push('--limit-download', String(flags.limitDownload));
   command.push('--', job.name);
 
-  const environment: Record<string, string> = {};
+  const environment = destinationVariables(access, job).carried;
   for (const name of FOLDER_VARIABLES) if (env[name]) environment[name] = resolve(env[name]);
   // A job's commands expect the programs that the user's shell finds.
   const folders = (env.PATH ?? '')
@@ -44,8 +59,12 @@ export function taskFor(access: Access, job: Job, schedule: string, program: rea
   if (folders.length > 0) environment.PATH = [...new Set(folders)].join(delimiter);
 
   if ([...command, ...Object.values(environment)].some((word) => /[\0-\x1f]/.test(word))) {
-    throw new HoldfastError('usage', 'A path with a control character in it cannot be scheduled.', 'Rename it.');
+    throw new HoldfastError(
+      'usage',
+      'A path or setting with a control character in it cannot be scheduled.',
+      'Rename it.',
+    );
   }
-  const description = `Holdfast backup (${job.name})`;
-  return { id: taskId(config, job.name), description, when: cronFields(schedule), command, environment };
+  const description = `Holdfast backup (${job.name}) ${scheduleMark(schedule)}`;
+  return { id: taskId(config, job.name), description, schedule, when: cronFields(schedule), command, environment };
 }

@@ -88,7 +88,8 @@ test('a job is due until it is tried, and overdue until it succeeds', async () =
     due: 0,
     overdue: false,
     lastRun: null,
-    nextRun: new Date('2031-01-10T02:00').toISOString(),
+    nextRun: null,
+    scheduling: { state: 'not-installed' },
   });
   clock.jump(HOUR);
   expect(await state()).toMatchObject({ due: 1, overdue: false });

@@ -1,30 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { installSchedules, loadConfig, removeSchedules } from '@holdfast/jobs';
+import { installSchedules, removeSchedules } from '@holdfast/jobs';
 import { tempFolder } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { nextOccurrence } from '../../src/config/cron.js';
+import { machine } from './machine.js';
 
 const hasSystemd = spawnSync('systemd-analyze', ['--version']).status === 0;
 const program = ['/bin/echo'];
-
-/** A home with an awkward name, whose PATH holds stand-ins for the schedulers' own commands. */
-async function machine(schedule = '30 2 * * *') {
-  const home = join(tempFolder(), `it's 100% $HOME & "co"`);
-  const bin = tempFolder();
-  mkdirSync(home);
-  const script = (name, body) => writeFileSync(join(bin, name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
-  for (const name of ['systemctl', 'schtasks']) script(name, `echo "$*" >>${bin}/calls`);
-  script('crontab', `if [ "$1" = -l ]; then cat ${bin}/table; else cat >${bin}/table; fi`);
-  const path = join(home, 'holdfast.toml');
-  const env = { HOME: home, HOLDFAST_HOME: home, PATH: `${bin}:/usr/bin:/bin`, HOLDFAST_PASSWORD: 'hunter2' };
-  async function withJobs(...names) {
-    writeFileSync(path, names.map((name) => `[jobs.${name}]\nsources = "/x"\nschedule = "${schedule}"\n`).join(''));
-    return { config: await loadConfig({ path }), env };
-  }
-  return { home, bin, path, script, withJobs, access: await withJobs('docs') };
-}
 
 async function written(scheduler, schedule) {
   const { steps } = await installSchedules((await machine(schedule)).access, { program, scheduler, dryRun: true });

@@ -1,5 +1,5 @@
 import type { RepositoryStats } from '@holdfast/core';
-import type { JobStatus } from '@holdfast/jobs';
+import type { BackupStatus, Concern } from '@holdfast/jobs';
 import type { Snapshot } from '@holdfast/repository';
 import { sourcePath } from '@holdfast/system';
 import { counted, formatBytes } from '../../output/text.js';
@@ -13,21 +13,27 @@ const LABEL = 11;
 const fact = (label: string, value: Line): Line => [dim(label.padEnd(LABEL)), value];
 const guardPins = (snapshots: Snapshot[]) => snapshots.flatMap(({ pins }) => pins.filter(({ by }) => by === 'guard'));
 
-/** What is known of a backup right now, beyond its history. */
-interface Condition {
-  running: boolean;
-  damaged: boolean;
-}
+const HEALTH: Record<Concern['kind'], Line> = {
+  damaged: bad('✗ damaged'),
+  alarm: warn('! guard pin'),
+  failed: bad('✗ failed'),
+  overdue: bad('! overdue'),
+  'no-backup': dim('- no backup'),
+  destination: warn('! away'),
+  schedule: warn('! no schedule'),
+  check: warn('! check'),
+  copy: warn('! copy'),
+  warnings: warn('! warnings'),
+  unknown: dim('? not known'),
+};
 
-function health(status: JobStatus | undefined, snapshots: Snapshot[], { running, damaged }: Condition): Line {
-  const last = status?.lastRun?.status;
-  if (running || status?.running) return accent('● running');
-  if (damaged && snapshots.length > 0) return bad('✗ damaged');
-  if (last === 'failed' || last === 'interrupted') return bad(`✗ ${last}`);
-  if (status?.overdue) return bad('! overdue');
-  if (guardPins(snapshots).length > 0) return warn('! guard pin');
-  if (last === 'warnings' || snapshots.at(-1)?.warningCount) return warn('! warnings');
-  return status?.lastSuccess || snapshots.length > 0 ? good('✓ ok') : dim('- never run');
+/** These have lines of their own on the screen. */
+const SHOWN_APART: Concern['kind'][] = ['damaged', 'alarm', 'destination', 'no-backup'];
+
+function health(backup: BackupStatus | undefined, running: boolean): Line {
+  if (running || backup?.job?.running) return accent('● running');
+  if (!backup) return '';
+  return backup.concerns[0] ? HEALTH[backup.concerns[0].kind] : good('✓ ok');
 }
 
 const row = (cells: Line[], width: number): Line =>
@@ -38,33 +44,26 @@ export const subjectHeading = (width: number): Line => [
   row(['Backup', 'Health', 'Last success', 'Next run'].map(dim), width - 2),
 ];
 
-export function subjectRow(
-  name: string,
-  status: JobStatus | undefined,
-  snapshots: Snapshot[],
-  condition: Condition,
-  width: number,
-): Line {
-  const success = status?.lastSuccess ?? snapshots.at(-1)?.time;
-  const next = status?.nextRun ? relative(status.nextRun) : dim('not scheduled');
-  return row(
-    [strong(name), health(status, snapshots, condition), success ? relative(success) : dim('never'), next],
-    width,
-  );
+export function subjectRow(name: string, backup: BackupStatus | undefined, running: boolean, width: number): Line {
+  const success = backup?.lastGood?.time ?? backup?.job?.lastSuccess;
+  const next = backup?.job?.nextRun ? relative(backup.job.nextRun) : dim('not scheduled');
+  const times = backup ? [success ? relative(success) : dim('never'), next] : [];
+  return row([strong(name), health(backup, running), ...times], width);
 }
 
 export function subjectFacts(
-  status: JobStatus | undefined,
+  backup: BackupStatus | undefined,
   snapshots: Snapshot[],
   place: Place,
   width: number,
 ): Line[] {
+  const status = backup?.job;
   const newest = snapshots.at(-1);
   const sources = status
     ? [...status.sources, ...(status.listFile ? [`those in ${homely(status.listFile)}`] : [])]
     : (newest?.sources.map((path) => sourcePath(path, newest.platform)) ?? []);
   const guards = guardPins(snapshots);
-  const failure = status?.lastRun?.status === 'failed' ? status.lastRun.error : undefined;
+  const concern = backup?.concerns.find(({ kind }) => !SHOWN_APART.includes(kind));
   const latest =
     newest && `${toMinute(newest.time)}, with ${counted(newest.files, 'file')} (${formatBytes(newest.bytes)})`;
   return [
@@ -75,7 +74,9 @@ export function subjectFacts(
     ...(guards.length > 0
       ? paragraph(`${counted(guards.length, 'guard pin')}: ${guards.at(-1)!.reason}`, width, warn).slice(0, 2)
       : []),
-    ...(failure && !place.problem ? paragraph(`The last run failed: ${failure.message}`, width, bad).slice(0, 2) : []),
+    ...(concern && place.state === 'open'
+      ? paragraph(concern.message, width, concern.kind === 'failed' ? bad : warn).slice(0, 2)
+      : []),
   ];
 }
 

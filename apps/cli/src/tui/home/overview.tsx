@@ -1,5 +1,5 @@
 import { isFromHere } from '@holdfast/core';
-import { hostOf, jobOfSet, jobStatuses } from '@holdfast/jobs';
+import { hostOf, jobOfSet } from '@holdfast/jobs';
 import type { Snapshot } from '@holdfast/repository';
 import { sourcePath } from '@holdfast/system';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
@@ -15,7 +15,7 @@ import { OpenExisting } from '../setup/welcome.js';
 import { Wizard } from '../setup/wizard.js';
 import { backUpAgain, backUpJob, backupTitle } from '../state/back-up.js';
 import { useStore } from '../state/store.js';
-import { ownSnapshotsOf, subjectsOf } from '../state/subjects.js';
+import { ownSnapshotsOf, type Subject, subjectsOf } from '../state/subjects.js';
 import type { Task } from '../state/tasks.js';
 import { useWorkspace } from '../state/workspace.js';
 import { Confirm } from '../ui/dialogs.js';
@@ -26,12 +26,13 @@ import { useSurface } from '../ui/surface.js';
 import { useLoad } from '../ui/use-load.js';
 import { errorLines, homely } from '../ui/words.js';
 import { damageLines, placeProblem, spaceLines, subjectFacts, subjectHeading, subjectRow } from './overview-parts.js';
+import { useStatus } from './use-status.js';
 
 /** `startAt` names the backup set that the cursor starts on. */
 export function Overview({ startAt }: { startAt?: string | undefined }): ReactNode {
   const { width, height, active, open, quit } = useSurface();
   const workspace = useWorkspace();
-  const { access, tick } = workspace;
+  const { access } = workspace;
   const { running, finished } = useStore(workspace.tasks);
   // The job whose repository is in view: the last that the cursor was on.
   const [anchor, setAnchor] = useState(jobOfSet(access.config, startAt) ?? access.config.jobs[0]);
@@ -45,9 +46,14 @@ export function Overview({ startAt }: { startAt?: string | undefined }): ReactNo
   const snapshots = ownSnapshotsOf(workspace, place, subject?.setName);
   const newest = snapshots.at(-1);
 
-  const statuses = useLoad(() => jobStatuses(access), [access, running, tick]);
+  const statuses = useStatus();
   const stats = useLoad(() => place.view && place.questions().stats(), [place, place.revision]);
-  const statusOf = (name: string | undefined) => statuses.value?.find((status) => status.name === name);
+  const statusOf = ({ name, setName, job }: Subject) => {
+    const backups = statuses.value?.backups ?? [];
+    if (job) return backups.find((one) => one.job?.name === name);
+    const sets = backups.filter((one) => one.setName === setName && one.destination.repository === place.location);
+    return sets.find(({ host }) => host === ownSnapshotsOf(workspace, place, setName).at(-1)?.host) ?? sets[0];
+  };
 
   const asked = useRef(new Set<unknown>());
   useEffect(() => {
@@ -146,16 +152,10 @@ export function Overview({ startAt }: { startAt?: string | undefined }): ReactNo
           subjectHeading(width),
           ...list.lines(width, (one, room) => {
             const busy = running.some(({ title }) => title === backupTitle(one.name));
-            return subjectRow(
-              one.name,
-              statusOf(one.job?.name),
-              ownSnapshotsOf(workspace, place, one.setName),
-              { running: busy, damaged: damagedPacks > 0 },
-              room,
-            );
+            return subjectRow(one.name, statusOf(one), busy, room);
           }),
           '',
-          ...subjectFacts(statusOf(job?.name), snapshots, place, width),
+          ...subjectFacts(statusOf(subject), snapshots, place, width),
         ]
       : [
           usable && !place.refreshing
