@@ -1,9 +1,10 @@
-import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync, renameSync, writeSync } from 'node:fs';
+import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync, writeSync } from 'node:fs';
 import { asBuffer, eachRef, isHoleAt, isZeros, lengthAt, matchesAt, unseal } from '@holdfast/repository';
 import { errnoOf, fsPath, isDamage, reasonOf, release, Scratch } from '@holdfast/system';
+import { readFully } from '../source/open-source.js';
 import { DirectFile } from '../source/source-file.js';
 import { creationMode, wasCreatedRight } from './creation.js';
-import { disturbed, draftStamp, holdsChunks, openDraft, publishDraft, requireVacant } from './drafts.js';
+import { disturbed, draftStamp, holdsChunks, openDraft, publishDraft } from './drafts.js';
 import { applyMetadata, type Metadata } from './metadata.js';
 
 // The worker's side of a restore. References travel as latin1 strings.
@@ -61,10 +62,11 @@ export interface Trouble {
   message: string;
 }
 
-const { O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW = 0 } = constants;
+const { O_RDWR, O_CREAT, O_EXCL, O_NOFOLLOW = 0 } = constants;
 const PAGE = 4096;
 const ZEROS = Buffer.alloc(1024 * 1024);
 const plainBytes = new Scratch();
+const readBytes = new Scratch();
 
 function writeFully(file: number, data: Buffer, position: number): void {
   for (let done = 0; done < data.length; ) done += writeSync(file, data, done, data.length - done, position + done);
@@ -94,19 +96,22 @@ function failed(at: number, error: unknown, path: string): Trouble {
   return { at, kind: 'failed', message: `Cannot write it: ${reasonOf(error)}.` };
 }
 
-/** Makes a new file of one chunk. Its draft lasts for a few system calls, so it is not read back. */
-function writeWhole({ path: draft, sparse }: Piece, { path, meta }: WholeFile, chunk: Buffer): string | undefined {
-  const file = openSync(fsPath(draft), O_WRONLY | O_CREAT | O_NOFOLLOW | O_EXCL, creationMode(meta));
+/** Makes a new file of one chunk. The chunk is at hand, so reading it back takes no hashing. */
+function writeWhole({ path: draft, ref, sparse }: Piece, { path, meta }: WholeFile, chunk: Buffer): string | undefined {
+  const file = openSync(fsPath(draft), O_RDWR | O_CREAT | O_NOFOLLOW | O_EXCL, creationMode(meta));
   let trouble: string | undefined;
+  let stamp: string;
   try {
     (sparse ? writeSparse : writeFully)(file, chunk, 0);
     if (sparse) ftruncateSync(file, chunk.length);
     trouble = applyMetadata(draft, meta, { file, only: wasCreatedRight(draft, file, meta) ? 'time' : undefined });
+    stamp = stampOf(file);
+    const back = readBytes.take(chunk.length + 1);
+    if (!back.subarray(0, readFully(new DirectFile(file), back, 0)).equals(chunk)) throw disturbed();
   } finally {
     closeSync(file);
   }
-  requireVacant(path);
-  renameSync(fsPath(draft), fsPath(path));
+  publishDraft({ draft, path, refs: Buffer.from(ref, 'latin1'), stamp, replace: false });
   return trouble;
 }
 

@@ -155,13 +155,16 @@ async function restoreAmid(box, place, options, { trouble, meddling, nth }, onSa
     if (trouble === 'save' && events === nth + 1) onSave();
     if (trouble !== 'meddle') return;
     for (const at of new Set([...contentsOf(place.root).keys()].map((path) => join(place.root, dirname(path)))))
-      for (const draft of draftsIn(at).filter((draft) => lookAt(draft)?.isFile() && lookAt(draft).nlink === 1)) {
+      for (const draft of draftsIn(at).filter((draft) => lookAt(draft)?.isFile() && lookAt(draft)?.nlink === 1)) {
         // A hard link cannot cross from one mount to another.
-        MEDDLING[place.mounts.size > 0 ? meddling.replace('hard', 'symbolic') : meddling](
-          draft,
-          join(place.outside, 'f'),
-        );
-        seen.add('meddling');
+        const how = place.mounts.size > 0 ? meddling.replace('hard', 'symbolic') : meddling;
+        try {
+          MEDDLING[how](draft, join(place.outside, 'f'));
+          seen.add('meddling');
+        } catch (error) {
+          // A thread has just given it its real name.
+          if (error.code !== 'ENOENT') throw error;
+        }
       }
   };
   const rig = faulty((storage) => {
