@@ -23,7 +23,7 @@ test("bare rotate applies each job's rules, and touches no other set, host or re
   expect((await box.ok(['snapshots', '--json'])).json).toHaveLength(5);
 });
 
-test('a mistyped -n gets a suggestion', async () => {
+test('a mistyped -n gets a suggestion, and too few snapshots name their set', async () => {
   const box = new CliSandbox();
   await box.backup({ name: 'documents' });
   for (const args of [
@@ -32,4 +32,5 @@ test('a mistyped -n gets a suggestion', async () => {
   ])
     expect((await box.run([...args, '-n', 'documnets'])).stderr).toContain('Did you mean -n "documents"?');
   expect((await box.run(['snapshots', '-n', 'photos'])).stderr).not.toContain('Did you mean');
+  expect((await box.run(['ls', 'latest~1'])).stderr).toContain('the set "documents" has only 1 snapshot.');
 });

@@ -2,9 +2,8 @@ export { caveatsOf, type Provenance, passedOverWarnings } from './alarms/caveats
 export { describeOpenAlarms, guardPinOf, type OpenAlarm, openAlarms } from './alarms/open-alarms.js';
 export { futureDatedNote } from './alarms/remarks.js';
 export type { Subtree } from './backup/assemble.js';
-export type { BackupOptions, BackupResult } from './backup/options.js';
+export type { BackupOptions, BackupResult, WalkOptions } from './backup/options.js';
 export { checkBackupOptions, checkHost } from './backup/request.js';
-export type { Walked, WalkOptions } from './backup/walk.js';
 export type { Change } from './diff/changes.js';
 export { type ComparedEntry, type ComparedFolder, type CompareOptions, compareFolder } from './diff/compare-folder.js';
 export { diffWithDisk } from './diff/disk.js';

@@ -68,16 +68,7 @@ export {
 } from './objects/objects.js';
 export { confirmedContents, readPackToc } from './objects/pack-toc.js';
 export { type DamagedObject, type PackSurvey, reconcilePacks } from './objects/reconcile-packs.js';
-export {
-  enrol,
-  enrolIfRoom,
-  isEnrolled,
-  isWithheld,
-  mayExist,
-  NO_SNAPSHOTS,
-  readRoll,
-  strikeOff,
-} from './objects/roll.js';
+export { enrol, enrolIfRoom, isWithheld, mayExist, NO_SNAPSHOTS, readRoll, strikeOff } from './objects/roll.js';
 export { CATALOG_FILE } from './opening/catalog-place.js';
 export { destinationFiles } from './opening/destination-files.js';
 export { FreshView } from './opening/fresh-view.js';

@@ -1,10 +1,10 @@
-import type { BackupResult, Walked } from '@holdfast/core';
+import type { BackupResult } from '@holdfast/core';
 import { shortId } from '@holdfast/repository';
 import { counted, formatBytes, formatDuration, formatNumber } from './text.js';
 
 const NOTES_SHOWN = 5;
 
-export function backupSummary(result: BackupResult & Pick<Walked, 'entries'>, verbose = false): string[] {
+export function backupSummary(result: BackupResult, verbose = false): string[] {
   const { snapshot, files, warnings, notes } = result;
   const total = files.new + files.changed + files.unchanged;
   const shown = verbose ? notes : notes.slice(0, NOTES_SHOWN);

@@ -2,6 +2,7 @@ import { PassThrough } from 'node:stream';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { widthOf } from '../../src/output/table.js';
+import { spaceLines } from '../../src/tui/home/overview-parts.js';
 import { arrange, sortFolder } from '../../src/tui/state/folder.js';
 import { Keyboard } from '../../src/tui/terminal/keyboard.js';
 import { readKeys } from '../../src/tui/terminal/read-keys.js';
@@ -75,4 +76,12 @@ test('a folder too large to sort in one go is sorted all the same', async () => 
   const folder = await sortFolder({ exists: true, entries });
   expect(arrange(folder, 'size', '', false).map(({ size }) => size)).toEqual([...entries.keys()].reverse());
   expect(arrange(folder, 'name', 'f1999', false)).toHaveLength(11);
+});
+
+test('the growth chart has a scale', () => {
+  const growth = [1024, 3072].map((bytesStored) => ({ bytesStored, time: '2024-03-01T10:00:00Z' }));
+  const lines = spaceLines({ storedBytes: 4096, savedBytes: 0, bytes: 4096, growth }, 78, 10).map((line) =>
+    JSON.stringify(line),
+  );
+  expect([lines[2], lines.at(-2)]).toEqual([expect.stringMatching(/┤ 4(\.0)? KiB/), expect.stringContaining('┤ 0')]);
 });

@@ -2,7 +2,15 @@ import type { Compression } from '@holdfast/repository';
 import type { OperationOptions, Warning } from '@holdfast/system';
 import type { OpenAlarm } from '../alarms/open-alarms.js';
 
-export interface BackupOptions extends OperationOptions {
+/** The options of a backup that concern only files and folders. */
+export interface WalkOptions {
+  /** Takes a file's content for unchanged if its size and mtime are, where inode numbers and ctimes do not last. */
+  ignoreInode?: boolean;
+  /** Has a dry run give `entries`: what it would store and leave out, in order of path. */
+  listEntries?: boolean;
+}
+
+export interface BackupOptions extends OperationOptions, WalkOptions {
   /** Files and folders. Relative ones are resolved against the working folder. */
   sources: string[];
   /** The backup set. By default it is named after the host and the sources. */
@@ -39,6 +47,13 @@ export interface BackupOptions extends OperationOptions {
   wait?: number;
 }
 
+/** A name that a backup would store, or would leave out by some rule. */
+export interface Listed {
+  path: string;
+  action: 'new' | 'changed' | 'unchanged' | 'folder' | 'excluded';
+  rule?: string;
+}
+
 export interface BackupResult {
   /** The new snapshot's id, or null after a dry run. */
   snapshot: string | null;
@@ -57,6 +72,8 @@ export interface BackupResult {
   warnings: Warning[];
   /** What is worth knowing but is no fault, such as a socket, or a file deleted during the scan. */
   notes: Warning[];
+  /** With `listEntries`. */
+  entries?: Listed[];
   /** Present when the rotation guard pinned an earlier snapshot. A warning says so too. */
   guard?: { snapshot: string; reason: string };
   /** The open alarms of this set and host, with any that it has just raised. A warning says so too. Absent in a dry run. */

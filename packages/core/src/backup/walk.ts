@@ -6,21 +6,13 @@ import { attributeObstacle, compareNames, isWindows, sourcePath } from '@holdfas
 import { ownFolders } from '../source/own-folders.js';
 import { deviceOf } from '../source/sources.js';
 import type { Subtree } from './assemble.js';
-import type { BackupOptions } from './options.js';
+import type { BackupOptions, Listed } from './options.js';
 import { type BackupRequest, nothingReadable } from './request.js';
-import type { Listed, ScanSettings, Tally } from './scan/jobs.js';
+import type { ScanSettings, Tally } from './scan/jobs.js';
 import { Scanner } from './scanner.js';
 import { StatWriter } from './stat-writer.js';
 
 const ESTIMATE_AFTER_MS = 1000;
-
-/** The options of a backup that concern only files and folders. */
-export interface WalkOptions {
-  /** Takes a file's content for unchanged if its size and mtime are, where inode numbers and ctimes do not last. */
-  ignoreInode?: boolean;
-  /** Has a dry run give `entries`: what it would store and leave out, in order of path. */
-  listEntries?: boolean;
-}
 
 export interface Walked {
   root: Subtree;
@@ -44,7 +36,7 @@ interface Running {
 export class Walk {
   readonly #repository: Repository;
   readonly #request: BackupRequest;
-  readonly #options: BackupOptions & WalkOptions;
+  readonly #options: BackupOptions;
   readonly #devices: (bigint | undefined)[];
   #running: Running;
   #estimator: Scanner | undefined;

@@ -133,6 +133,15 @@ export function isId(view: CatalogView, selector: string, filter: Pick<SnapshotF
   return ids.some((id) => id.startsWith(selector.toLowerCase()));
 }
 
+function tooFew(snapshots: Snapshot[]): string {
+  const names = [...new Set(snapshots.map(({ name }) => `"${name}"`))];
+  const sets =
+    names.length === 1
+      ? `the set ${names[0]} has`
+      : `the sets ${names.slice(0, 5).join(', ')}${names.length > 5 ? ' and others' : ''} have`;
+  return `${sets} only ${snapshots.length} snapshot${snapshots.length === 1 ? '' : 's'}`;
+}
+
 /** Finds a snapshot by an id or its prefix, `latest`, `latest~2`, or a date or time (the newest at or before it). */
 export function selectSnapshot(view: CatalogView, selector: string, filter: SnapshotFilter = {}): Snapshot {
   const { name, host, preferHosts = [], paths = [] } = filter;
@@ -162,9 +171,7 @@ export function selectSnapshot(view: CatalogView, selector: string, filter: Snap
   if (found)
     return { ...found, ...(passedOver.length > 0 && { passedOver }), ...(futureDated.length > 0 && { futureDated }) };
   if (all.length === 0 && view.damagedSnapshots[0]) throw damaged(view.damagedSnapshots[0].message);
-  let message = latest
-    ? `There is no ${selector}: there are only ${candidates.length} snapshots.`
-    : `No snapshot is as old as ${selector}.`;
+  let message = latest ? `There is no ${selector}: ${tooFew(candidates)}.` : `No snapshot is as old as ${selector}.`;
   if (candidates.length === 0) message = `No snapshot covers ${paths.join(' and ')}.`;
   if (all.length === 0) message = noneMatch(filter);
   if (futureDated[0]) message += ` Snapshot ${shortId(futureDated[0])} is dated in the future, and does not count.`;

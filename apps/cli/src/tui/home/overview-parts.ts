@@ -118,13 +118,16 @@ export function spaceLines(
     size = Math.max(0, size - bytesStored);
     return then;
   });
-  const chart = columns(sizes.reverse(), width - LABEL, Math.min(12, height - 4));
+  // Counted back, the sizes only fall, so the top of the chart is today's.
+  const top = formatBytes(storedBytes);
+  const chart = columns(sizes.reverse(), width - LABEL - top.length - 2, Math.min(12, height - 4));
+  const scale = (at: number): Line => dim(at === 0 ? `┤ ${top}` : at === chart.length - 1 ? '┤ 0' : '│');
   const [first, last] = [growth[0]!, growth.at(-1)!].map(({ time }) => dim(toMinute(time).slice(0, 10)));
   const across = chart[0]!.length - 1;
   return [
     space,
     '',
-    ...chart.map((line, at) => fact(at === 0 ? 'Growth' : '', accent(line))),
+    ...chart.map((line, at) => fact(at === 0 ? 'Growth' : '', [accent(line), scale(at)])),
     fact('', across > 22 ? spread(first!, last!, across) : [dim('since '), first!]),
   ];
 }

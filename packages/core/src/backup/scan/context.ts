@@ -2,7 +2,8 @@ import { Catalog } from '@holdfast/catalog';
 import { BlockBuilder, Chunker, Claims, PackBuilder, packCapacity, refTo } from '@holdfast/repository';
 import { emitEvent } from '@holdfast/system';
 import { type LeftOut, Survey } from '../../source/survey.js';
-import { emptyTally, type Listed, type PackEvent, type ScanSettings, type Tally } from './jobs.js';
+import type { Listed } from '../options.js';
+import { emptyTally, type PackEvent, type ScanSettings, type Tally } from './jobs.js';
 import { SharedState } from './shared-state.js';
 
 export interface WorkerSetup {

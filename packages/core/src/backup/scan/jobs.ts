@@ -1,6 +1,7 @@
 import type { Entry, Packing } from '@holdfast/repository';
 import type { PageJob, Place } from '../../source/place.js';
 import type { LeftOut, Remarks, SurveySettings } from '../../source/survey.js';
+import type { Listed } from '../options.js';
 
 // What passes between a backup's main thread and its workers. Bytes travel as latin1 strings, which are the cheapest
 // thing to copy across. Paths are tree paths.
@@ -109,13 +110,6 @@ export interface Outcomes {
   page: PageScan;
   file: FileOutcome;
   segment: SegmentOutcome;
-}
-
-/** A name that a backup would store, or would leave out by some rule. */
-export interface Listed {
-  path: string;
-  action: 'new' | 'changed' | 'unchanged' | 'folder' | 'excluded';
-  rule?: string;
 }
 
 export interface Tally extends Remarks {
