@@ -20,7 +20,7 @@ export { queryCatalog, type SqlBatch, type SqlOptions, type SqlValue } from './h
 export { type RepositoryStats, repositoryStats, type SetStats } from './history/stats.js';
 export { type HistoryUpdate, recordInHistory, unindexedSnapshots, updateHistory } from './history/update.js';
 export { backUpCatalog, optimizeCatalog, type RebuiltCatalog, rebuildCatalog } from './history/upkeep.js';
-export { recover } from './recovery/recover.js';
+export { type RecoverOptions, type RecoverResult, recover } from './recovery/recover.js';
 export { disturbed, draftStamp } from './restore/drafts.js';
 export { FilesInUse } from './restore/in-use.js';
 export { applyMetadata } from './restore/metadata.js';

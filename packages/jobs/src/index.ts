@@ -28,6 +28,7 @@ export { type ConfigSearch, defaultConfigFile, findConfigFile, loadConfig, selec
 export { nearMiss } from './config/mistake.js';
 export { newPasswordIn, type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';
 export { createPrivateFile } from './config/private-file.js';
+export { writeRecoveredJobs } from './config/recovered-jobs.js';
 export { type JobSetup, setUpJob, typedLocation } from './config/set-up.js';
 export { addJob, type NewJob, savePassword } from './config/write.js';
 export {

@@ -107,6 +107,7 @@ export {
   walkFolder,
 } from './snapshots/browse.js';
 export { ContentReader, type ReadOptions, readFile } from './snapshots/content.js';
+export { newestHolding } from './snapshots/holder.js';
 export { isFutureDated, isImported, lineageKey, lineagesOf } from './snapshots/lineage.js';
 export { type FilePreview, previewFile } from './snapshots/preview.js';
 export {
@@ -123,7 +124,7 @@ export {
   unreadableSnapshots,
   upToNow,
 } from './snapshots/select.js';
-export { isDaysOrId, isSelector } from './snapshots/selector.js';
+export { isDaysOrId, isHex, isSelector } from './snapshots/selector.js';
 export { isoWithOffset, parseMoment } from './snapshots/time.js';
 export { TreeCache } from './trees/tree-cache.js';
 export { Trees } from './trees/trees.js';

@@ -1,3 +1,4 @@
+import { checkRestoreOptions } from '@holdfast/core';
 import { confineTarget } from '@holdfast/jobs';
 import { selectSnapshot, statFile } from '@holdfast/repository';
 import { z } from 'zod';
@@ -18,6 +19,7 @@ const body = z
       .optional()
       .describe("Each lands in `to` under its own name. With none, every source's whole path is recreated there."),
     overwrite: z.boolean().optional().describe('Replace files that are there and differ.'),
+    keepBoth: z.boolean().optional().describe("Put the snapshot's version beside a file that differs."),
     delete: z.boolean().optional().describe('Remove what the snapshot does not hold from the restored folders.'),
     spareExcluded: z.boolean().optional().describe('With `delete`, keep what the backup excluded.'),
     numericOwner: z.boolean().optional().describe('Restore users and groups by number, not by name.'),
@@ -45,6 +47,7 @@ export function restoreRoutes(api: Api, services: Services): void {
       const { restoreRoot: beneath, access, runs } = services;
       if (beneath === undefined)
         throw new Refusal(403, 'forbidden', 'This server does not restore.', 'Start it with --restore-root FOLDER.');
+      checkRestoreOptions(options);
       // Examined now for a prompt answer, and again by the run when its turn comes.
       confineTarget(access, beneath, options.to);
       const { repository, name, job } = services.scope(query);

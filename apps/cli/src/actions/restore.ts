@@ -6,45 +6,22 @@ import {
   restore,
 } from '@holdfast/core';
 import { ownHosts } from '@holdfast/jobs';
-import { type Repository, type Snapshot, selectSnapshot, shortId } from '@holdfast/repository';
+import type { Repository, Snapshot } from '@holdfast/repository';
 import { fromWorkingFolder } from '@holdfast/system';
-import { Exit } from '../exit-codes.js';
-import { provenanceLine } from '../output/provenance.js';
-import { counted, formatBytes, formatDuration } from '../output/text.js';
+import { restoreExitCode, restoreSummary, totalOf } from '../output/restore-summary.js';
+import { counted } from '../output/text.js';
 import { canPrompt, confirm } from '../prompt.js';
+import { chooseForRestore, otherSetsNote } from '../restore-choice.js';
 import type { GlobalFlags, Session } from '../session.js';
 
 interface RestoreFlags
   extends GlobalFlags,
     Pick<
       RestoreOptions,
-      'to' | 'inPlace' | 'overwrite' | 'delete' | 'spareExcluded' | 'numericOwner' | 'dryRun' | 'threads'
+      'to' | 'inPlace' | 'overwrite' | 'keepBoth' | 'delete' | 'spareExcluded' | 'numericOwner' | 'dryRun' | 'threads'
     > {
   include?: string[];
   exclude?: string[];
-}
-
-function summary(result: RestoreResult, dryRun: boolean | undefined): string[] {
-  const what = `${counted(result.files, 'file')} (${formatBytes(result.bytes)}) from snapshot ${shortId(result.snapshot)}`;
-  const others = [
-    [result.overwritten, 'overwritten'],
-    [result.unchanged, 'already there'],
-    [result.deleted, 'deleted'],
-    [result.deletedExcluded, 'among those excluded from the backup: --spare-excluded keeps such files'],
-    [result.sparedExcluded, 'spared, as excluded from the backup'],
-    [result.damaged.length, 'lost to damage: run `holdfast check --read-data`'],
-  ] as const;
-  return [
-    dryRun ? `Dry run: would restore ${what}.` : `Restored ${what} in ${formatDuration(result.seconds)}.`,
-    `  ${provenanceLine(result)}`,
-    ...result.targets.slice(0, 10).map((target) => `  To ${target}`),
-    ...others
-      .filter(([count]) => count > 0)
-      .map(([count, words]) => `  ${counted(count, 'entry', 'entries')} ${words}`),
-    ...(result.warnings.length > 0
-      ? [`  ${counted(result.warnings.length, 'warning')}: not everything was restored`]
-      : []),
-  ];
 }
 
 const NAMED = 10;
@@ -71,50 +48,51 @@ async function mayDeleteExcluded(
   return confirm('Delete them too? No spares them and restores the rest.', signal);
 }
 
-export async function restoreAction(
-  session: Session,
-  [selector, ...paths]: string[],
-  flags: RestoreFlags,
-): Promise<number> {
-  const { to, inPlace, overwrite, dryRun, threads, name, host } = flags;
+export async function restoreAction(session: Session, words: string[], flags: RestoreFlags): Promise<number> {
+  const { to, inPlace, overwrite, keepBoth, dryRun, threads, name, host } = flags;
   const actions: RestoreAction[] = [];
   const onAction = (action: RestoreAction): void => {
     if (!dryRun) session.out.detail(`${action.action} ${action.path}`);
     else if (action.action !== 'unchanged') actions.push(action);
   };
   const filters = {
-    includes: flags.include?.map((pattern) => fromWorkingFolder(pattern, paths)),
-    excludes: flags.exclude?.map((pattern) => fromWorkingFolder(pattern, paths)),
     delete: flags.delete,
     spareExcluded: flags.spareExcluded,
   };
   const options: RestoreOptions = {
     ...session.operation,
     ...filters,
-    paths,
     to,
     inPlace,
     overwrite,
+    keepBoth,
     dryRun,
     threads,
     numericOwner: flags.numericOwner,
     onAction,
   };
   checkRestoreOptions(options);
-  const { config } = await session.access();
-  const preferHosts = inPlace ? ownHosts(config, name) : undefined;
+  const preferHosts = inPlace ? ownHosts((await session.access()).config, name) : undefined;
+  const request = { name, host, preferHosts, to, signal: session.signal };
   const result = await session.recorded('restore', async (repository) => {
-    const snapshot = selectSnapshot(repository, selector!, { name, host, preferHosts, paths });
-    if (flags.delete && flags.spareExcluded === undefined && !dryRun && canPrompt())
-      options.spareExcluded = !(await mayDeleteExcluded(session, repository, snapshot, options));
-    return restore(repository, snapshot, options);
+    const parts: RestoreResult[] = [];
+    for (const choice of await chooseForRestore(repository, words, request)) {
+      const { paths } = choice;
+      const read = (patterns?: string[]) => patterns?.map((pattern) => fromWorkingFolder(pattern, paths));
+      const own = { ...options, paths, includes: read(flags.include), excludes: read(flags.exclude) };
+      if (flags.delete && flags.spareExcluded === undefined && !dryRun && canPrompt())
+        own.spareExcluded = !(await mayDeleteExcluded(session, repository, choice.snapshot, own));
+      const part = await restore(repository, choice.snapshot, own);
+      part.notes.push(...otherSetsNote(repository, words, choice, request));
+      parts.push(part);
+    }
+    return totalOf(parts);
   });
   session.out.notes(result.notes);
   const lines = (): string[] => [
     ...actions.map(({ action, path }) => `${action.padEnd(9)} ${path}`),
-    ...summary(result, dryRun),
+    ...(result.parts ?? [result]).flatMap((part) => restoreSummary(part, dryRun)),
   ];
   await session.out.summary(dryRun ? { ...result, actions } : result, lines);
-  if (result.damaged.length > 0) return Exit.damage;
-  return result.warnings.length > 0 ? Exit.warnings : Exit.done;
+  return restoreExitCode(result);
 }

@@ -7,6 +7,7 @@ import { defineCompletions } from './completions.js';
 import { defineCopy } from './copy.js';
 import { defineCatalog, defineHistory } from './history.js';
 import { defineJobs } from './jobs.js';
+import { defineRecover } from './recover.js';
 import { defineRepository } from './repository.js';
 import { defineRestore } from './restore.js';
 import { defineRotation } from './rotation.js';
@@ -17,6 +18,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   // Everyday
   defineBackup,
   defineRestore,
+  defineRecover,
   defineCopy,
   defineArchives,
   defineBrowsing,

@@ -1,4 +1,4 @@
-import type { Repository, Snapshot, SnapshotRecord } from '@holdfast/repository';
+import type { JobRecord, Repository, Snapshot, SnapshotRecord } from '@holdfast/repository';
 import { Draft, isoWithOffset, lineageOf, upToNow } from '@holdfast/repository';
 import { ticking } from '@holdfast/system';
 import { futureDatedAmong, leftAlone } from '../alarms/remarks.js';
@@ -23,7 +23,7 @@ export interface Settled {
 /** `judge` sees each snapshot but a set's first before it is committed, and may add to its record and the result. */
 export async function takeSnapshot(
   repository: Repository,
-  options: BackupOptions,
+  options: BackupOptions & { job?: JobRecord | undefined },
   judge: (settled: Settled) => Promise<void>,
 ): Promise<BackupResult> {
   const started = performance.now();
@@ -95,6 +95,7 @@ export async function takeSnapshot(
       sources: [...new Set([...sources.named, ...sources.present])],
       tags: [...new Set(options.tags)],
       warnings,
+      ...(options.job && { job: options.job }),
       ...(missing.length > 0 && { missingSources: missing }),
       ...(stdin
         ? { stdin: true }

@@ -69,6 +69,7 @@ export function storedJob(job: Job): JobRecord {
     exclude_file: some(backup.excludeFiles),
     exclude_caches: backup.excludeCaches,
     one_file_system: backup.oneFileSystem,
+    ignore_inode: backup.ignoreInode,
     schedule: job.schedule,
     before: writer.commands(job.before, 'before'),
     after_snapshot: writer.commands(job.afterSnapshot, 'after_snapshot'),

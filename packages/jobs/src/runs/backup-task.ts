@@ -11,6 +11,7 @@ import type { RepositoryOptions } from '@holdfast/repository';
 import { listSnapshots, withRepository } from '@holdfast/repository';
 import { HoldfastError, readExcludeFile, readListFile } from '@holdfast/system';
 import { type Config, given, type Job, mergeBackupSettings } from '../config/config.js';
+import { storedJob } from '../config/stored-job.js';
 import { withDiskNote } from './same-disk.js';
 
 /** What to back up and how much to keep. A job is one of these, and so is a command line. */
@@ -51,6 +52,8 @@ export function withDefaults(config: Config, task: BackupTask): BackupTask {
   return { ...task, backup: mergeBackupSettings(config.backup, task.backup) };
 }
 
+const isJob = (task: BackupTask): task is Job => 'repository' in task;
+
 function optionsOf({ sources, listFile, setName, backup: settings }: BackupTask): BackupOptions {
   const { excludeFiles = [], excludes = [], ...rest } = settings;
   return {
@@ -71,6 +74,7 @@ export async function runBackupTask(
   const { signal, onProgress, onWarning, time, wait, estimate, stdin, dryRun, listEntries } = run;
   const options = {
     ...optionsOf(task),
+    job: isJob(task) ? storedJob(task) : undefined,
     signal,
     onProgress,
     onWarning,

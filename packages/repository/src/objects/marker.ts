@@ -8,8 +8,13 @@ one another: do not edit, rename or delete any of them.
 To get your files back you need this folder and its password, and nothing else.
 Install Node.js and Holdfast, then:
 
+    holdfast --repo THIS_FOLDER recover --to SOME_FOLDER
+
+That brings back the last good snapshot of every backup set, and the settings of the
+jobs that made them. To choose for yourself:
+
     holdfast --repo THIS_FOLDER snapshots
-    holdfast --repo THIS_FOLDER restore latest --to SOME_FOLDER
+    holdfast --repo THIS_FOLDER restore SNAPSHOT --to SOME_FOLDER
 
 The format is open. Holdfast ships its description (format.md) and a standalone
 recovery script (recover.mjs).
