@@ -40,12 +40,17 @@ class JobWriter {
   }
 
   repository(settings: RepositorySettings, whose: string): Table {
-    const { rcloneCommand, limitUpload, limitDownload } = settings;
+    const { rcloneCommand, limitUpload, limitDownload, s3 } = settings;
     if (settings.password) this.leftOut.push(`the password of ${whose}`);
     if (settings.passwordCommand) this.leftOut.push(`the password_command of ${whose}`);
     return given({
       repository: this.#address(settings.location, `the address of ${whose}`),
       password_file: settings.passwordFile,
+      endpoint: this.#address(s3?.endpoint, `the endpoint of ${whose}`),
+      region: s3?.region,
+      profile: s3?.profile,
+      storage_class: s3?.storageClass,
+      addressing_style: s3?.addressingStyle,
       ssh_key: settings.sshKey,
       ssh_known_hosts: settings.sshKnownHosts,
       rclone_command: rcloneCommand && this.command(rcloneCommand, `the rclone_command of ${whose}`),
@@ -58,13 +63,13 @@ class JobWriter {
 /** A job as its snapshots record it: enough to define it again, but for its secrets. */
 export function storedJob(job: Job): JobRecord {
   const writer = new JobWriter();
-  const { host, compression, threads, tags, full, verify, sqlite, ...backup } = job.backup;
+  const { host, compression, threads, tags, full, verify, sqlite, guard, ...backup } = job.backup;
   const settings = given({
     name: job.setName === job.name ? undefined : job.setName,
     sources: some(job.sources),
     list: job.listFile,
     ...writer.repository(job.repository, 'the repository'),
-    ...{ host, compression, threads, tags: some(tags), full, verify, sqlite },
+    ...{ host, compression, threads, tags: some(tags), full, verify, sqlite, guard },
     exclude: some(backup.excludes),
     exclude_file: some(backup.excludeFiles),
     exclude_caches: backup.excludeCaches,

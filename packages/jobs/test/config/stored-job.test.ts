@@ -12,12 +12,16 @@ test('a job with no secrets comes back as it was, and replaces no file', async (
   const { root } = new Sandbox();
   const text = `repository = 's3://bucket/x'
 password_file = 'pw'
+endpoint = 'http://127.0.0.1:9'
+region = 'eu-1'
+storage_class = 'STANDARD_IA'
 limit_upload = '2M'
 [jobs.docs]
 name = 'my docs'
 sources = ['docs']
 exclude = ['*.tmp']
 exclude_caches = true
+guard = false
 schedule = '0 3 * * *'
 before = ['pg_dump shop > /var/dump.sql', 'systemctl stop app']
 after = '/usr/local/bin/done.sh --quiet'
