@@ -49,6 +49,8 @@ class TomlReader {
     const own = given({
       s3: Object.keys(s3).length > 0 ? { ...inherited.s3, ...s3 } : undefined,
       location: repository && locationFrom(repository, dirname(this.#path)),
+      sshKey: this.#optional(table.ssh_key),
+      sshKnownHosts: this.#optional(table.ssh_known_hosts),
       rcloneCommand: table.rclone_command,
       limitUpload: table.limit_upload,
       limitDownload: table.limit_download,
