@@ -88,6 +88,24 @@ describeWithRclones('the command line through rclone', (program) => {
     expect(reads.filter(({ op, key }) => op === 'get' && key.startsWith('packs/'))).toEqual([]);
   });
 
+  test('repair reads a copy through the command of that copy', async () => {
+    const [own, copy] = [rclonePlace(program), rclonePlace(program)];
+    const box = new CliSandbox();
+    Object.assign(box.env, own.env, { HOLDFAST_REPO: 'rclone:own' });
+    for (const { folder } of [own, copy]) await box.open(() => {}, { location: folder });
+    const at = (name, { folder }) =>
+      `repository = "rclone:${name}", rclone_command = "exec rclone serve restic --stdio '${folder}'"`;
+    writeTree(box.root, {
+      'source/a': 'a',
+      'holdfast.toml': `jobs.j = { sources = "source", threads = 1, ${at('own', own)}, copy_to = { ${at('copy', copy)} } }`,
+    });
+    const config = ['--config', `${box.root}/holdfast.toml`];
+    await box.ok(['run', 'j', ...config]);
+    rmSync(`${own.folder}/packs`, { recursive: true });
+    await box.ok(['repair', '--from', 'rclone:copy', ...config]);
+    expect(filesUnder(`${own.folder}/packs`)).not.toEqual([]);
+  });
+
   test('rclone ends by itself when Holdfast is killed', async () => {
     const { place, uploading } = await machine();
     (await uploading()).child.kill('SIGKILL');

@@ -1,5 +1,5 @@
 import { check, repair } from '@holdfast/core';
-import { jobOfSet, s3OptionsAt } from '@holdfast/jobs';
+import { type Access, jobOfSet, repositoryOptions, s3OptionsAt } from '@holdfast/jobs';
 import { type Repository, withRepository } from '@holdfast/repository';
 import { readPasswordFile } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
@@ -26,15 +26,20 @@ export async function checkAction(session: Session, _args: string[], flags: Chec
   return result.ok ? Exit.done : Exit.damage;
 }
 
+/** A copy is reached by its own settings. With those of the damaged repository, it could turn out to be that very one. */
+function storageOptionsAt(access: Access, name: string | undefined, location: string) {
+  const job = jobOfSet(access.config, name);
+  const s3 = s3OptionsAt(access.config, job, location) ?? {};
+  return repositoryOptions({ ...access, flags: { ...access.flags, location, s3 } }, job).storageOptions;
+}
+
 export async function repairAction(session: Session, _args: string[], flags: CheckFlags): Promise<number> {
   const { from: location, fromPasswordFile } = flags;
   const work = (from?: Repository) =>
     session.withRepository((repository) => repair(repository, { ...toOptions(session, flags), from }));
   const own = await session.repositoryOptions();
   const password = fromPasswordFile ? readPasswordFile(fromPasswordFile) : process.env.HOLDFAST_FROM_PASSWORD;
-  const { config } = await session.access();
-  const s3 = location === undefined ? undefined : s3OptionsAt(config, jobOfSet(config, flags.name), location);
-  const storageOptions = { ...own.storageOptions, s3 };
+  const storageOptions = location ? storageOptionsAt(await session.access(), flags.name, location) : undefined;
   const result = await (location === undefined
     ? work()
     : withRepository({ ...own, location, storageOptions, password: password || own.password, create: 'never' }, work));

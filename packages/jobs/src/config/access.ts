@@ -27,19 +27,18 @@ export function repositoryLocation(access: Access, job?: Job): string {
   );
 }
 
-/** The command decides where the data goes, so it serves only the address that it was written beside, if there is one. */
-function rcloneCommandFor(location: string, config: Config, configured: RepositorySettings): string | undefined {
+const isAt = (place: RepositorySettings, location: string): boolean =>
+  place.location?.replace(/\/+$/, '') === location.replace(/\/+$/, '');
+
+/** What the file says beside a location, whether that is a job's repository or a copy. */
+function settingsAt(location: string, config: Config, configured: RepositorySettings): RepositorySettings | undefined {
   const places = [
     configured,
     config.repository,
     ...config.jobs.flatMap((job) => [job.repository, ...copyTargets(job)]),
   ];
-  return (places.find((place) => place.location === location) ?? (configured.location ? undefined : configured))
-    ?.rcloneCommand;
+  return places.find((place) => isAt(place, location));
 }
-
-const isAt = (place: RepositorySettings, location: string): boolean =>
-  place.location?.replace(/\/+$/, '') === location.replace(/\/+$/, '');
 
 /** The S3 settings for a location besides the usual one: those that the file gives it, first as a copy, or else the usual. */
 export function s3OptionsAt(config: Config, job: Job | undefined, location: string): RepositorySettings['s3'] {
@@ -60,7 +59,8 @@ export function repositoryOptions(access: Access, job?: Job): RepositoryOptions 
     const hint = 'Write the path that this machine knows it by, or give that with --repo.';
     throw new HoldfastError('config', `The repository ${location} is a Windows path, and this is not Windows.`, hint);
   }
-  const { sshKey, sshKnownHosts, limitUpload, limitDownload } = { ...configured, ...given(flags) };
+  const beside = settingsAt(location, config, configured);
+  const { sshKey, sshKnownHosts, limitUpload, limitDownload } = { ...configured, ...beside, ...given(flags) };
   const folder = config.path ? dirname(config.path) : undefined;
   return {
     location,
@@ -81,7 +81,8 @@ export function repositoryOptions(access: Access, job?: Job): RepositoryOptions 
     storageOptions: {
       env,
       s3: flags.s3 ?? (isAt(configured, location) ? configured.s3 : s3OptionsAt(config, job, location)),
-      rcloneCommand: flags.rcloneCommand ?? rcloneCommandFor(location, config, configured),
+      // The command decides where the data goes, so it serves only the address that it was written beside, if there is one.
+      rcloneCommand: flags.rcloneCommand ?? (beside ?? (configured.location ? undefined : configured))?.rcloneCommand,
       sshKey,
       sshKnownHosts,
       limitUpload,

@@ -29,7 +29,21 @@ interface JobAt {
   place: RepositoryOptions;
 }
 
+/** The variable's command serves every address alike, so a second copy would go to the first, and rotate that. */
+function refuseSharedCommand({ env = process.env }: Access, job: Job, to: CopyTarget): void {
+  if (!env.HOLDFAST_RCLONE_COMMAND?.trim()) return;
+  const served = copyTargets(job).filter(({ location, rcloneCommand }) => /^rclone:/i.test(location) && !rcloneCommand);
+  if (!served.slice(1).includes(to)) return;
+  const [first, second] = [served[0]!, to].map(({ location }) => displayLocation(location));
+  throw new HoldfastError(
+    'config',
+    `HOLDFAST_RCLONE_COMMAND would send the copies for ${first} and ${second} to one and the same place.`,
+    'Unset it, and put rclone_command beside the address that needs it in holdfast.toml.',
+  );
+}
+
 function destinationOf({ access, job, place }: JobAt, to: CopyTarget): RepositoryOptions {
+  refuseSharedCommand(access, job, to);
   const { passwordFile, passwordCommand, rcloneCommand } = to;
   const repository = { ...job.repository, ...to, password: undefined, passwordFile, passwordCommand, rcloneCommand };
   // The flags and the variable that name a repository and its password are about the job's own.

@@ -141,6 +141,26 @@ jobs.other = { sources = "s", repository = "rclone:drive:b", copy_to = { reposit
   ]);
 });
 
+test('a copy that is opened by its address has the settings that stand beside it', async () => {
+  const config = await configOf(`ssh_key = "/own"
+ssh_known_hosts = "/hosts"
+jobs.a = { sources = "s", copy_to = [{ repository = "sftp://nas/b", ssh_key = "/other" }, { repository = "rclone:x:b", rclone_command = "ssh x" }] }`);
+  const optionsAt = (location, flags) =>
+    repositoryOptions({ config, env: {}, flags: { location, ...flags } }).storageOptions;
+  expect(optionsAt('sftp://nas/b').sshKey).toMatch(/other$/);
+  expect(optionsAt('sftp://nas/b').sshKnownHosts).toMatch(/hosts$/);
+  expect(optionsAt('sftp://nas/c').sshKey).toMatch(/own$/);
+  expect(optionsAt('sftp://nas/b', { sshKey: 'flag' }).sshKey).toBe('flag');
+  expect(optionsAt('rclone:x:b/').rcloneCommand).toBe('ssh x');
+});
+
+test('two copies are not both left to HOLDFAST_RCLONE_COMMAND', async () => {
+  const { access, job, box } = await copying('copy_to = ["rclone:nas", "rclone:drive:b"]');
+  writeTree(box.source, { a: 'a' });
+  const { error } = await runJob({ ...access, env: { ...access.env, HOLDFAST_RCLONE_COMMAND: 'exit 127' } }, job);
+  expect(error.message).toMatch(/To rclone:nas: .* did not start.* To rclone:drive:b: .* one and the same place/);
+});
+
 test('another tool’s address is no path in a file or in the wizard, unless a repository is there', async () => {
   const folder = tempFolder();
   const files = {
