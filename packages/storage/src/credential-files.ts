@@ -5,11 +5,15 @@ import type { StorageOptions } from './options.js';
 
 /** The private keys that are tried when none is named. */
 export const USUAL_SSH_KEYS = ['id_ed25519', 'id_ecdsa', 'id_rsa'];
+export const SYSTEM_KNOWN_HOSTS = '/etc/ssh/ssh_known_hosts';
 
 const MAX_INCLUDE_DEPTH = 4;
 const NAMES_FILES = /^\s*(Include|IdentityFile|CertificateFile|(?:User|Global)KnownHostsFile)[\s=]+(.+)/gim;
 
 const homeOf = (env: NodeJS.ProcessEnv): string => env.HOME || homeFolder();
+
+export const sshFolder = (env: NodeJS.ProcessEnv): string => join(homeOf(env), '.ssh');
+export const usualKnownHosts = (folder: string): string => join(folder, 'known_hosts');
 
 /** The files that a path stands for, with wildcards in its last part. */
 function matching(path: string): string[] {
@@ -55,10 +59,10 @@ export function credentialFiles(location: string, options: StorageOptions = {}):
   const files = [sshKey, sshKnownHosts];
   const home = homeOf(env);
   if (/^sftp:\/\//i.test(location)) {
-    const folder = join(home, '.ssh');
+    const folder = sshFolder(env);
     files.push(...sshConfigFiles(join(folder, 'config'), home));
     if (!sshKey) files.push(...USUAL_SSH_KEYS.flatMap((name) => [join(folder, name), join(folder, `${name}_sk`)]));
-    if (!sshKnownHosts) files.push(join(folder, 'known_hosts'), '/etc/ssh/ssh_known_hosts');
+    if (!sshKnownHosts) files.push(usualKnownHosts(folder), SYSTEM_KNOWN_HOSTS);
   } else if (/^rclone:/i.test(location)) {
     const folders = [env.APPDATA, env.XDG_CONFIG_HOME, join(home, '.config')];
     const usual = [

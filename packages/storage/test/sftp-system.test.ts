@@ -167,10 +167,40 @@ describeWithServer('openssh', 'SFTP through the system’s ssh', () => {
     await expect(put({ ...place, env: { ...place.env, HOLDFAST_SSH_CLIENT: 'system' } })).rejects.toThrow(reason);
   });
 
+  test.each([
+    ['cannot be read', 'Nonsense yes', 'Bad configuration option'],
+    ['hides the known hosts', 'UserKnownHostsFile /dev/null\nStrictHostKeyChecking no', 'is unknown'],
+    ['names another key', `IdentitiesOnly yes\nIdentityFile ${keys}/authority`, 'accepted no SSH key'],
+  ])('the usual files still serve under a configuration that %s', async (_, config, refusal) => {
+    const { location, env, sshKnownHosts } = remotePlace('openssh');
+    const folder = `${env.HOME}/.ssh`;
+    mkdirSync(folder);
+    writeFileSync(`${folder}/config`, config);
+    copyFileSync(sshKnownHosts, `${folder}/known_hosts`);
+    copyFileSync(`${keys}/writer`, `${folder}/id_ed25519`);
+    // As in the account's own home, where ssh is not told of the usual keys.
+    const ssh = execFileSync('sh', ['-c', 'command -v ssh'], { encoding: 'utf8' }).trim();
+    const script = `for a; do shift; case $a in IdentityFile=*) a=Compression=no ;; esac; set -- "$@" "$a"; done`;
+    writeFileSync(`${env.HOME}/ssh`, `#!/bin/sh\n${script}\nexec "${ssh}" "$@"`, { mode: 0o700 });
+    const place = { location, env: { ...env, PATH: `${env.HOME}:${process.env.PATH}` } };
+    if (!config.includes('Identit')) place.sshKey = `${folder}/id_ed25519`;
+    await expect(put({ ...place, env: { ...place.env, HOLDFAST_SSH_CLIENT: 'system' } })).rejects.toThrow(refusal);
+    await put(place);
+    writeFileSync(
+      `${folder}/known_hosts`,
+      readFileSync(sshKnownHosts, 'utf8').replace(/ .*/s, ` ${readFileSync(`${keys}/jump.pub`)}`),
+    );
+    await expect(put(place)).rejects.toThrow(/host key|Bad configuration/);
+  });
+
   test('names a bad configuration, which the built-in client does not read, and a bad choice', async () => {
     const place = { ...remotePlace('openssh'), env: configured('Nonsense yes').env };
     const by = (client) => put({ ...place, env: { ...place.env, HOLDFAST_SSH_CLIENT: client } });
-    await expect(put(place)).rejects.toThrow('Bad configuration option: nonsense');
+    await expect(by('system')).rejects.toThrow('Bad configuration option: nonsense');
+    // Only the configuration could say who the user is, or what an alias stands for.
+    for (const location of [place.location.replace(/\/\/.*?@/, '//'), 'sftp://me@MyNas/b']) {
+      await expect(put({ ...place, location })).rejects.toThrow('Bad configuration option: nonsense');
+    }
     await expect(by('putty')).rejects.toMatchObject({ fault: 'invalid' });
     await by('builtin');
   });

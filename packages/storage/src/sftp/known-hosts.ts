@@ -101,6 +101,10 @@ export class KnownHost {
     return known;
   }
 
+  get isOnRecord(): boolean {
+    return this.#entries.some((entry) => !entry.revoked);
+  }
+
   /** Those of the keys on record come first, or a server with several keys could show one that looks like a change. */
   get algorithms(): HostKeyAlgorithm[] {
     const onRecord = (type: string) => Number(this.#entries.some((entry) => entry.type === type && !entry.revoked));

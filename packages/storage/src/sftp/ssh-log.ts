@@ -22,6 +22,13 @@ export class KeyTrouble extends StorageError {
   keyFile: string | undefined;
 }
 
+/** ssh did not find the host's key, or a key that the server takes. Its configuration may have hidden the usual files. */
+export class FilesTrouble extends StorageError {
+  constructor({ fault, message, hint }: StorageError) {
+    super(fault, message, { hint });
+  }
+}
+
 /** The last things that ssh said to the user. */
 export const wordsOf = (log: string): string =>
   printable(
@@ -42,7 +49,7 @@ function signInFault(log: string, host: string, user: string): StorageError {
   }
   const refusal = noKeyAccepted(host, user);
   if (log.includes('Offering public key') && !/^Load key |Server accepts key|no mutual signature/m.test(log))
-    return refusal;
+    return new FilesTrouble(refusal);
   const keyFile = /Server accepts key: (.+) \S+ SHA256:\S+ explicit\s*$/m.exec(log)?.[1];
   return Object.assign(new KeyTrouble('denied', `${refusal.message} ${said}`, { hint }), { keyFile });
 }
@@ -59,12 +66,14 @@ export function sshFault(log: string, status: number | null, command: SshCommand
       const hint = `Connect once yourself, and confirm its fingerprint: ssh ${alias}`;
       return new StorageError('denied', `The key of a jump host on the way to ${host} is not trusted.`, { hint });
     }
-    return hostKeyRefusal(server, fingerprint, {
+    const record = {
       mainFile: knownHostsFile,
       revokedIn: /REVOKED HOST KEY|revoked by file/.test(log) ? 'the known hosts' : undefined,
       changedFrom: /^Offending \S+ key in (.+):\d+/m.exec(log)?.[1],
       add: isIndirect ? `ssh -o UserKnownHostsFile="${knownHostsFile}" -p ${server.port} ${alias}` : undefined,
-    });
+    };
+    const refusal = hostKeyRefusal(server, fingerprint, record);
+    return record.revokedIn || record.changedFrom ? refusal : new FilesTrouble(refusal);
   }
   if (/Permission denied \(|Too many authentication failures/.test(log)) return signInFault(log, host, server.user);
   if (log.includes('subsystem request failed') || (log.includes('Sending subsystem') && status && status !== 255)) {
