@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { HoldfastError } from '@holdfast/system';
 import { type Access, repositoryLocation, repositoryOptions } from '../config/access.js';
-import { copyTargets, type Job } from '../config/config.js';
+import { copyTargets, type Job, type RepositorySettings } from '../config/config.js';
 
 // Whatever decides where a backup goes is carried into its task, or the task is refused. A secret is never carried.
 
@@ -36,6 +36,12 @@ const SECRET_ADVICE: Record<string, string> = {
   HOLDFAST_SSH_PASSPHRASE: 'Give the job an ssh_key that has no passphrase.',
 };
 
+/** Whether a destination's own setting takes the place of a variable. */
+function overrules({ location = '', rcloneCommand, s3 }: RepositorySettings, name: string): boolean {
+  if (name === 'AWS_ACCESS_KEY_ID') return S3.test(location) && Boolean(s3?.profile);
+  return name === 'HOLDFAST_RCLONE_COMMAND' && Boolean(rcloneCommand);
+}
+
 export interface DestinationVariables {
   carried: Record<string, string>;
   /** One for each secret that the task will lack. */
@@ -44,14 +50,12 @@ export interface DestinationVariables {
 
 /** The variables of the user's shell that bear on how a job reaches its destinations. */
 export function destinationVariables(access: Access, job: Job): DestinationVariables {
-  const own = {
-    location: repositoryLocation(access, job),
-    rcloneCommand: repositoryOptions(access, job).storageOptions?.rcloneCommand,
-  };
+  const { rcloneCommand, s3 } = repositoryOptions(access, job).storageOptions ?? {};
+  const own = { location: repositoryLocation(access, job), rcloneCommand, s3 };
   const places = [own, ...copyTargets(job)];
   const found: DestinationVariables = { carried: {}, warnings: [] };
   for (const [name, value] of Object.entries(access.env ?? process.env)) {
-    const heeding = places.filter((place) => !(name === 'HOLDFAST_RCLONE_COMMAND' && place.rcloneCommand));
+    const heeding = places.filter((place) => !overrules(place, name));
     const [, , kind] =
       RULES.find(([kinds, names]) => names.test(name) && heeding.some(({ location }) => kinds.test(location))) ?? [];
     if (!value || !kind) continue;

@@ -79,6 +79,7 @@ test('what decides the destination is carried, and no secret is', async () => {
     expect(warnings).toEqual([expect.stringContaining('will not see AWS_ACCESS_KEY_ID')]);
   }
   expect(JSON.stringify(await planned({ env }))).not.toContain('AWS');
+  expect((await planned({ env, flags: { location: 's3://b/x', s3: { profile: 'own' } } })).warnings).toEqual([]);
 
   const flags = { location: 'sftp://h/x', sshKey: 'k', sshKnownHosts: '/h', limitUpload: 2048, limitDownload: 4096 };
   const [{ content }] = (await planned({ flags, env: { HOLDFAST_SSH_CLIENT: 'builtin' } })).steps;
