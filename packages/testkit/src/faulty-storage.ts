@@ -139,6 +139,10 @@ export class FaultyStorage implements Storage {
     return this.#call({ op: 'sweep', key: folder, bytes: 0 }, () => this.#inner.sweep(folder, options));
   }
 
+  async keepsDeleted(options?: CallOptions): Promise<boolean> {
+    return (await this.#inner.keepsDeleted?.(options)) ?? false;
+  }
+
   close(): Promise<void> {
     return this.#inner.close();
   }
