@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadConfig, passwordSource } from '@holdfast/jobs';
 import { AS_ORDINARY_USER, CliSandbox, filesUnder, writeTree } from '@holdfast/testkit';
@@ -102,4 +102,21 @@ test.runIf(canMount)("--one-file-system does not warn about another user's mount
   const prefix = ['unshare', '-m', 'sh', '-c', MOUNT, join(box.source, 'mounted')];
   expect((await box.run(['backup', 'source'], { prefix })).code).toBe(3);
   expect((await box.ok(['backup', 'source', '--one-file-system'], { prefix })).stdout).toContain('Another file system');
+});
+
+test('a path in a snapshot may start with a variable, and a quiet first backup says that it shares the disk', async () => {
+  const box = await new CliSandbox().init();
+  writeTree(box.root, { 'source/$id/a': 'kept' });
+  const options = { env: { WHAT: box.source } };
+  const first = await box.ok(['backup', 'source', '-q']);
+  expect(first).toMatchObject({ stdout: '', stderr: expect.stringContaining('on the same disk') });
+  rmSync(join(box.source, '$id'), { recursive: true });
+  expect((await box.ok(['diff', '--path', '%WHAT%/$id/a'], options)).stdout).toContain('removed');
+  await box.ok(['restore', '$WHAT/$id/a', '--in-place'], options);
+  expect(readFileSync(join(box.source, '$id/a'), 'utf8')).toBe('kept');
+  await box.ok(['catalog', 'backup', '$WHAT/copy.db'], options);
+  expect(readdirSync(box.source)).toContain('copy.db');
+  const refused = await box.run(['snapshots', '--repo', 'sftp://me:hunter2@127.0.0.1:1/$UNSET']);
+  expect(refused).toMatchObject({ code: 2, stderr: expect.stringContaining("$UNSET in the repository's address") });
+  expect(refused.stderr).not.toContain('hunter2');
 });

@@ -73,7 +73,7 @@ export { CATALOG_FILE } from './opening/catalog-place.js';
 export { destinationFiles } from './opening/destination-files.js';
 export { FreshView } from './opening/fresh-view.js';
 export { addKey, changePassword, type KeyInfo, listKeys, readKeys, removeKey, repositoryId } from './opening/keys.js';
-export { cacheFolderOf, knownRepository, placeName } from './opening/known.js';
+export { cacheFolderOf, knownRepository, placeName, rememberRepository } from './opening/known.js';
 export { displayLocation } from './opening/location.js';
 export { askedOnce, neverRepeat, openRepository, withRepository } from './opening/open.js';
 export type { FileInUse, PasswordSource, RepositoryOptions } from './opening/options.js';

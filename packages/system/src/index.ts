@@ -55,7 +55,7 @@ export {
 export { hasControllingTerminal } from './machine/terminal.js';
 export { type OperationOptions, type Progress, ticking, type Warning } from './operation.js';
 export { bytesOf, compareNames, fsPath, isAscii, textOf, textOfLatin1 } from './paths/bytes.js';
-export { type Matcher, matcherFor, nestedRules, partsBeyond, rulesAt } from './paths/patterns.js';
+export { isWildPath, type Matcher, matcherFor, nestedRules, partsBeyond, rulesAt } from './paths/patterns.js';
 export {
   childPath,
   isWindows,
@@ -68,12 +68,14 @@ export {
 export {
   existsAsWritten,
   expandPath,
+  expandStoredPath,
   isWindowsPath,
   resolveTypedLocation,
   resolveTypedPath,
   unquote,
 } from './paths/typed-path.js';
 export { fromWorkingFolder, looksLikePath, readingsOf } from './paths/typed-pattern.js';
+export { VARIABLE, valueOfVariable } from './paths/variables.js';
 export { csvRecord } from './text/csv.js';
 export { readListFile } from './text/list-file.js';
 export {

@@ -64,6 +64,8 @@ export function reporting({ out, operation, flags }: Session): RunJobOptions {
     ...operation,
     estimate: out.live,
     onCreated: flags.quiet ? undefined : (location) => out.notice(`Created a repository at ${location}.`),
+    // A quiet run drops the summary, and no later backup repeats this note.
+    onSameDisk: flags.quiet ? (note) => out.notes([note]) : undefined,
     onOutput: (text) => {
       for (const line of text.trimEnd().split(/\r?\n/)) out.detail(line);
     },

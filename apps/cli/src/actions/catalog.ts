@@ -1,4 +1,5 @@
 import { backUpCatalog, optimizeCatalog, rebuildCatalog, updateHistory } from '@holdfast/core';
+import { expandPath } from '@holdfast/system';
 import { type CatalogFlags, withHistory } from '../catalog-access.js';
 import { Exit } from '../exit-codes.js';
 import { counted, formatBytes } from '../output/text.js';
@@ -14,7 +15,7 @@ export async function rebuildAction(session: Session): Promise<number> {
 
 export function catalogBackupAction(session: Session, [file]: string[], flags: CatalogFlags): Promise<number> {
   return withHistory(session, flags, async (view) => {
-    const result = await backUpCatalog(view, file!, session.operation);
+    const result = await backUpCatalog(view, expandPath(file!), session.operation);
     await session.out.summary(result, () => [
       `Copied the catalog to ${result.path} (${formatBytes(result.bytes)}). It holds file names in the clear.`,
     ]);

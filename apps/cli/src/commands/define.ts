@@ -9,6 +9,10 @@ export function define(command: Command, examples: string[], load: () => Promise
     .addHelpText('after', `\nExample${examples.length > 1 ? 's' : ''}:\n${lines.join('\n')}`)
     .action(async () => {
       const [{ runAction }, action] = await Promise.all([import('../session.js'), load()]);
-      await runAction(action, command.args, command.optsWithGlobals());
+      const { args } = command;
+      const words = args.some((word) => /^[~$%]/.test(word))
+        ? (await import('../path-flags.js')).expandedArguments(command)
+        : args;
+      await runAction(action, words, command.optsWithGlobals());
     });
 }

@@ -38,6 +38,7 @@ export class DiskTree {
     const { sources, excludes = [], excludeCaches = false, oneFileSystem = false, sqlite = true } = snapshot;
     const settings = {
       ...{ sources, excludes, excludeCaches, oneFileSystem, sqlite },
+      wildPaths: snapshot.wildPaths ?? false,
       ownFolders: ownFolders(view),
       dryRun: false,
     };

@@ -77,7 +77,7 @@ export class Exclusions {
 
   /** Those of a folder in this one. */
   inside(treePath: string, disk: Marks, stored: Marks = {}): Exclusions {
-    const { sources, excludes = [], excludeCaches = false, oneFileSystem } = this.#snapshot;
+    const { sources, excludes = [], wildPaths = false, excludeCaches = false, oneFileSystem } = this.#snapshot;
     let sets = this.#all ? [] : this.#sets.filter((_, at) => !this.#matches(at, treePath, true));
     let all = this.#all || sets.length < this.#sets.length;
     if (sources.includes(treePath)) {
@@ -85,7 +85,10 @@ export class Exclusions {
       const views = (['stored', 'disk'] as const).filter(
         (one) => oneFileSystem || !sets.some(({ view }) => view === one),
       );
-      sets = [...sets, ...views.map((view) => ({ source: treePath, view, rules: rulesAt(treePath, excludes) }))];
+      sets = [
+        ...sets,
+        ...views.map((view) => ({ source: treePath, view, rules: rulesAt(treePath, excludes, wildPaths) })),
+      ];
       all = false;
     }
     const withIgnoreFile = (set: RuleSet): RuleSet => {

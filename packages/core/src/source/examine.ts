@@ -100,7 +100,8 @@ export class Examiner {
     if (stat === own && own.isSymbolicLink())
       survey.warn(path, 'This source is a link to nothing, so only the link is stored.');
     if (!stat.isDirectory()) return { kind: 'leaf', path, stat };
-    const fresh = { path, source: path, rules: rulesAt(path, survey.settings.excludes), device: stat.dev };
+    const { excludes, wildPaths } = survey.settings;
+    const fresh = { path, source: path, rules: rulesAt(path, excludes, wildPaths), device: stat.dev };
     const found: Examined | undefined = isSource
       ? this.#folder(name, path, stat, inherit ? { ...this.#place, path, device: stat.dev } : fresh, realPath(native))
       : {

@@ -3,6 +3,8 @@ import { childPath, errnoOf, reasonOf, segmentsOf, sourcePath, type Warning } fr
 export interface SurveySettings {
   sources: string[];
   excludes: string[];
+  /** False to read the excludes as a snapshot without this mark did. */
+  wildPaths?: boolean;
   excludeCaches: boolean;
   oneFileSystem: boolean;
   ownFolders: string[];

@@ -101,3 +101,16 @@ test('ignoreInode reads only files of another size or mtime, and still stores a 
   expect(statSync(join(folder, 'mode')).mode & 0o777).toBe(0o600);
   expect((await box.backup()).bytesRead).toBe(2);
 });
+
+test('a whole path with wildcards keeps the meaning that it had for its snapshot', async () => {
+  const box = boxWith(['d/file']);
+  await box.backup();
+  writeTree(box.source, { 'd/file': 'changed' });
+  await box.open(async (repository) => {
+    // With no `wildPaths`, the pattern matched nothing, and the folder was stored.
+    const snapshot = { ...listSnapshots(repository)[0], excludes: [`${box.root}/*/d`] };
+    const changes = [];
+    for await (const change of diffWithDisk(repository, snapshot)) changes.push(change);
+    expect(changes).toMatchObject([{ change: 'modified', path: join(box.source, 'd/file') }]);
+  });
+});

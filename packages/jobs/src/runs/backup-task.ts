@@ -9,7 +9,7 @@ import {
 } from '@holdfast/core';
 import type { RepositoryOptions } from '@holdfast/repository';
 import { listSnapshots, withRepository } from '@holdfast/repository';
-import { HoldfastError, readExcludeFile, readListFile } from '@holdfast/system';
+import { HoldfastError, readExcludeFile, readListFile, type Warning } from '@holdfast/system';
 import { type Config, given, type Job, mergeBackupSettings } from '../config/config.js';
 import { storedJob } from '../config/stored-job.js';
 import { withDiskNote } from './same-disk.js';
@@ -23,6 +23,8 @@ export interface TaskOptions
     Pick<BackupOptions, 'signal' | 'onProgress' | 'onWarning' | 'time' | 'wait' | 'estimate' | 'stdin' | 'dryRun'> {
   /** Hears that a repository was created for the backup. */
   onCreated?: (location: string) => void;
+  /** Hears that a first backup shares a disk with what it protects. The result's notes say so too. */
+  onSameDisk?: (note: Warning) => void;
   onSnapshot?: RotatingBackupOptions['onSnapshot'];
 }
 
@@ -94,7 +96,7 @@ export async function runBackupTask(
         if (repository.created) run.onCreated?.(repository.location);
         const result = await backupAndRotate(repository, { ...options, keep: task.keep, onSnapshot: run.onSnapshot });
         const isFirst = result.files.changed + result.files.unchanged === 0 && listSnapshots(repository).length <= 1;
-        return isFirst ? withDiskNote(result, place.location, options.sources) : result;
+        return isFirst ? withDiskNote(result, place.location, options.sources, run.onSameDisk) : result;
       },
     );
   } catch (error) {

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { errnoOf, HoldfastError, reasonOf } from '@holdfast/system';
+import { errnoOf, HoldfastError, handOver, makePrivateFolder, reasonOf } from '@holdfast/system';
 import { editedCrontab } from './crontab.js';
 import type { ScheduleStep } from './system-scheduler.js';
 
@@ -22,13 +22,15 @@ export function applySteps(steps: readonly ScheduleStep[], env: NodeJS.ProcessEn
   for (const step of steps) {
     let failure: string | undefined;
     if (step.action === 'write') {
-      mkdirSync(dirname(step.path), { recursive: true });
+      makePrivateFolder(dirname(step.path));
       const mark = step.encoding === 'utf16le' ? '\uFEFF' : '';
       writeFileSync(step.path, mark + step.content, { encoding: step.encoding, mode: 0o644 });
+      handOver(step.path);
     } else if (step.action === 'copy') {
       // A run may be using the copy that is there.
-      mkdirSync(dirname(step.path), { recursive: true, mode: 0o700 });
+      makePrivateFolder(dirname(step.path));
       copyFileSync(step.from, `${step.path}.new`);
+      handOver(`${step.path}.new`);
       renameSync(`${step.path}.new`, step.path);
     } else if (step.action === 'delete') rmSync(step.path, { force: true });
     else if (step.action === 'run') failure = attempt(step.command, env);

@@ -26,6 +26,8 @@ export interface SnapshotRecord {
   stdin?: boolean;
   /** What the backup was told to leave out, so that a comparison with the disk can do the same. */
   excludes?: string[];
+  /** Wildcards in an exclude that is a whole path could stand for the names of a source's own path. */
+  wildPaths?: boolean;
   excludeCaches?: boolean;
   oneFileSystem?: boolean;
   /** False if databases and their side files were stored as plain files. */

@@ -40,23 +40,31 @@ export function partsBeyond(parts: readonly string[], names: readonly string[]):
   return reached.map((at) => parts.slice(at));
 }
 
+const asPath = (pattern: string): string => (/^[a-z]:[\\/]/i.test(pattern) ? toTreePath(pattern) : pattern);
+
+/** Whether a rule is a whole path with wildcards. One that begins with a wildcard counts only from the folder. */
+export function isWildPath(line: string): boolean {
+  return /^\/[^*?[]/.test(asPath(splitNegation(line)[1])) && /[\\*?[]/.test(line);
+}
+
 /** What a whole path, which may hold wildcards, says about the inside of a folder. */
-function beneath(path: string, folder: string): string[] {
+function beneath(path: string, folder: string, wildPaths: boolean): string[] {
   if (folder === '/' || !path.startsWith('/')) return [];
   if (isWithin(path, folder)) return path.length > folder.length + 1 ? [path.slice(folder.length)] : [];
-  // One that begins with a wildcard counts only from the folder.
-  if (/^\/[*?[]/.test(path) || !/[\\*?[]/.test(path)) return [];
+  if (!wildPaths || !isWildPath(path)) return [];
   return partsBeyond(segmentsOf(path), segmentsOf(folder))
     .map((parts) => `/${parts.join('/')}`)
     .filter((rest) => !/^\/(\*\*\/?\*?)?$/.test(rest));
 }
 
-/** Anchors rules at a folder. One that spells out a whole path beneath the folder is understood too. */
-export function rulesAt(folder: string, lines: readonly string[]): string[] {
+/**
+ * Anchors rules at a folder. One that spells out a whole path beneath the folder is understood too. With `wildPaths`, its
+ * wildcards may also stand for the folder's own names.
+ */
+export function rulesAt(folder: string, lines: readonly string[], wildPaths = true): string[] {
   return lines.flatMap((line) => {
     const [negation, pattern] = splitNegation(line);
-    const path = /^[a-z]:[\\/]/i.test(pattern) ? toTreePath(pattern) : pattern;
-    return [line, ...beneath(path, folder).map((rest) => negation + rest)];
+    return [line, ...beneath(asPath(pattern), folder, wildPaths).map((rest) => negation + rest)];
   });
 }
 

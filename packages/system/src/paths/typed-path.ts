@@ -47,6 +47,17 @@ export function expandPath(path: string, base = '.', { source = false } = {}): s
   return filled;
 }
 
+/**
+ * The same for a path in a snapshot. The disk cannot tell whether a deleted `routes/$id` was a name, so only a first name
+ * that has a value is filled in, and nothing is refused.
+ */
+export function expandStoredPath(path: string): string {
+  const [first] = path.matchAll(VARIABLE);
+  const rest = first?.index === 0 ? path.slice(first[0].length) : undefined;
+  if (rest === undefined || /^[^\\/]/.test(rest) || existsAsWritten(path)) return path;
+  return (valueOfVariable(first![0]) ?? first![0]) + rest;
+}
+
 /** An absolute path from one as people write it in files: perhaps quoted, with variables, or with either kind of slash. */
 export function resolveTypedPath(text: string, base = '.', options?: { source: boolean }): string {
   const home = unquote(text).replace(/^~(?=$|[\\/])/, (tilde) => valueOfVariable(tilde)!);
