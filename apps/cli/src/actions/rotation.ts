@@ -94,7 +94,7 @@ export async function forgetAction(session: Session, selectors: string[], flags:
   return exitFor(session, result);
 }
 
-export async function adoptAction(session: Session, [from]: string[], { name, dryRun }: GlobalFlags): Promise<void> {
+export async function adoptAction(session: Session, [from]: string[], { name, dryRun }: GlobalFlags): Promise<number> {
   const { config } = await session.access();
   const options = { ...session.operation, from: from!, host: hostOf(config, jobOfSet(config, name)), name, dryRun };
   const result = await session.withRepository((repository) => adopt(repository, options));
@@ -104,6 +104,7 @@ export async function adoptAction(session: Session, [from]: string[], { name, dr
       ({ id, was, name: set }) => `  ${shortId(was)}${id ? ` is now ${shortId(id)}` : ''}, in ${set}`,
     ),
   ]);
+  return result.warnings.length > 0 ? Exit.warnings : Exit.done;
 }
 
 export async function pruneAction(session: Session, _args: string[], flags: RemovalFlags): Promise<number> {

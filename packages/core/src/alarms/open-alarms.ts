@@ -26,6 +26,12 @@ export const isGuardPin = (pin: PinRecord): boolean => pin.by === 'guard' || isU
 
 export const guardPinOf = ({ pins }: Snapshot): PinRecord | undefined => pins.find(isGuardPin);
 
+/** How the reason begins for the ordinary pin that takes the place of the guard's. */
+export const ACKNOWLEDGED = 'From before an acknowledged alarm.';
+
+export const wasPinnedAsGood = ({ pins }: Snapshot): boolean =>
+  pins.some((pin) => isGuardPin(pin) || pin.reason.startsWith(ACKNOWLEDGED));
+
 /** A copy has another id, but the same times. */
 export function goodSnapshotOf({ good }: Pick<AlarmRecord, 'good'>, set: readonly Snapshot[]): Snapshot | undefined {
   return (

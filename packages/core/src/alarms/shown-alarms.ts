@@ -1,9 +1,9 @@
 import type { AlarmRecord, Repository, SnapshotRecord } from '@holdfast/repository';
-import { listSnapshots, type Snapshot, shortId } from '@holdfast/repository';
+import { lineagesOf, listSnapshots, type Snapshot, shortId } from '@holdfast/repository';
 import { StorageError } from '@holdfast/storage';
 import { isDamage } from '@holdfast/system';
 import { alarmFromTotals, findAlarm } from './alarm.js';
-import { goodSnapshotOf, guardPinOf } from './open-alarms.js';
+import { goodSnapshotOf, guardPinOf, isGuardPin } from './open-alarms.js';
 
 // Each snapshot records the open alarms whose loss it shows, so the second backup of an unmounted disk is known for
 // what it is, and the first after it is clean.
@@ -73,8 +73,9 @@ export async function alarmsShownBy(
       return !good || guardPinOf(good);
     });
   }
-  const position = set.findIndex((one) => one.id === id);
-  const pinned = set.findLast((one, at) => at < position && guardPinOf(one));
+  const own = lineagesOf(set).find(({ snapshots }) => snapshots.some((one) => one.id === id))?.snapshots ?? [];
+  const position = own.findIndex((one) => one.id === id);
+  const pinned = own.findLast((one, at) => at < position && guardPinOf(one));
   if (!pinned) return [];
   const inherited = await inheritAlarms(repository, pinned, snapshot, { signal, lookBack: lookBack - 1 });
   // Putting good files back over encrypted ones rewrites them all once more, and must not make the encrypted the good.
@@ -87,6 +88,9 @@ export async function alarmsShownBy(
 export function describeAlarm(alarm: AlarmRecord, set: readonly Snapshot[]): string {
   const good = goodSnapshotOf(alarm, set);
   const id = shortId((good ?? alarm.good).id);
+  const isOpen = (earlier: AlarmRecord): boolean => goodSnapshotOf(earlier, set)?.pins.some(isGuardPin) ?? false;
+  if (good?.alarms?.some(isOpen))
+    return `There was a further alarm. ${alarm.reason} Snapshot ${id} (${alarm.good.time}) is from before that, but was itself taken under an alarm.`;
   const next = good
     ? `. Restore that one, or if all is well run \`holdfast acknowledge ${id}\`.`
     : ', and cannot be found in this repository. If all is well, back up again and restore that snapshot.';

@@ -3,6 +3,7 @@ import { lineagesOf, upToNow } from '@holdfast/repository';
 import { StorageError } from '@holdfast/storage';
 import { isDamage } from '@holdfast/system';
 import { type Finding, findingsIn, harmIn } from './alarm.js';
+import { findCleanUp } from './clean-up.js';
 import { type Loss, lossesBetween, notable } from './losses.js';
 import { goodSnapshotOf } from './open-alarms.js';
 import { alarmAfter } from './shown-alarms.js';
@@ -39,6 +40,8 @@ export interface Verdict {
   raised: AlarmRecord[];
   /** What would have raised one, but belongs to an incident that has its own. */
   further?: string | undefined;
+  /** Files were put back, and others went that only the previous snapshot may hold. It is not good, but must stay. */
+  keepPrevious?: boolean | undefined;
 }
 
 const keyOf = ({ source }: Loss): string => source ?? '';
@@ -101,19 +104,26 @@ async function lookBack(step: Step): Promise<Verdict> {
 
 /** Judges a new snapshot by the one before it, by an older baseline, and by what is usual for its sources. */
 export async function judge(step: Step): Promise<Verdict> {
-  const { previous, record, losses, inherited, mended } = step;
+  const { previous, record, losses, inherited } = step;
   const before = previous.watch;
   const findings = findingsIn(losses, record);
-  const churn = churnAfter(step, findings);
-  const unusual = findings.filter(
-    ({ kind, loss }) => !(kind === 'churn' && (mended || isHabit(before?.churn?.[keyOf(loss)]))),
+  const suspect = findings.filter(
+    ({ kind, loss }) => !(kind === 'churn' && (step.mended || isHabit(before?.churn?.[keyOf(loss)]))),
   );
+  const cleanUp = await findCleanUp(step, suspect);
+  const unusual = suspect.filter((finding) => !cleanUp?.explained.includes(finding));
+  const mended = step.mended || cleanUp !== undefined;
+  const churn = churnAfter({ ...step, mended }, findings);
   const verdict = (watch: WatchRecord, raised: AlarmRecord[], incident: string | undefined): Verdict => ({
     watch: { ...watch, ...(incident && { incident }), ...(Object.keys(churn).length > 0 && { churn }) },
     raised,
   });
   const afresh = { from: record.time };
 
+  if (cleanUp && unusual.length === 0) {
+    if (cleanUp.isBack) return { ...verdict(afresh, [], undefined), keepPrevious: cleanUp.costsWork };
+    return { ...verdict(afresh, [], record.time), further: suspect[0]!.reason };
+  }
   // The pin from before an incident serves for all of it. Churn starts none, since it may be a source's way of life.
   const lasting = inherited.length > 0 && Date.parse(record.time) - Date.parse(before?.incident ?? '') <= INCIDENT_GAP;
   // A sudden loss after a quiet backup is another incident, and that backup may hold work that no other does.

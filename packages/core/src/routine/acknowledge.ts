@@ -1,7 +1,7 @@
 import type { PinRecord, Repository } from '@holdfast/repository';
 import { FreshView, listSnapshots, removePins, shortId } from '@holdfast/repository';
 import { HoldfastError } from '@holdfast/system';
-import { type AlarmFilter, isGuardPin, type OpenAlarm, openAlarms } from '../alarms/open-alarms.js';
+import { ACKNOWLEDGED, type AlarmFilter, isGuardPin, type OpenAlarm, openAlarms } from '../alarms/open-alarms.js';
 import { placePin, selectEvenIfDamaged } from '../rotation/pin.js';
 
 export interface AcknowledgeOptions extends AlarmFilter {
@@ -40,7 +40,7 @@ export async function acknowledge(
     const pins = view.catalog.snapshots.pins().filter((pin) => pin.snapshot === id);
     const keys = pins.filter(({ record }) => isGuardPin(JSON.parse(record) as PinRecord)).map(({ key }) => key);
     // The new pin goes first, so that a rotation meanwhile never finds the snapshot without one.
-    const reason = `From before an acknowledged alarm. ${alarm.reason}`;
+    const reason = `${ACKNOWLEDGED} ${alarm.reason}`;
     const pinned =
       keys.length < pins.length || (!unpin && (await placePin(repository, id, { by: 'user', reason }, signal)));
     await removePins(repository, keys, signal);

@@ -1,10 +1,24 @@
 import { hostname } from 'node:os';
-import type { Repository } from '@holdfast/repository';
-import { Draft, FreshView, listSnapshots, noneMatch, removePins, writePin } from '@holdfast/repository';
-import { HoldfastError, type OperationOptions } from '@holdfast/system';
+import type { Repository, Snapshot } from '@holdfast/repository';
+import {
+  Draft,
+  FreshView,
+  lineagesOf,
+  listSnapshots,
+  noneMatch,
+  removePins,
+  shortId,
+  upToNow,
+  writePin,
+} from '@holdfast/repository';
+import { StorageError } from '@holdfast/storage';
+import { HoldfastError, isDamage, type OperationOptions, type Warning } from '@holdfast/system';
+import { alarmFromTotals, findAlarm } from '../alarms/alarm.js';
+import { wasPinnedAsGood } from '../alarms/open-alarms.js';
 import { nameUnder } from '../alarms/remarks.js';
 import { checkHost } from '../backup/request.js';
 import { removeSnapshots } from '../rotation/forget.js';
+import { placePin } from '../rotation/pin.js';
 import { findCounterparts, pinsLacking } from '../upkeep/copy/counterparts.js';
 
 export interface AdoptOptions extends OperationOptions {
@@ -22,6 +36,29 @@ export interface AdoptResult {
   /** `was` is the old id. `id` is the new one, or null in a dry run. */
   adopted: { id: string | null; was: string; name: string; time: string }[];
   dryRun: boolean;
+  /** One for each alarm that it raised. */
+  warnings: Warning[];
+}
+
+/** The guard had nothing to compare the first snapshot under a new name with. These are the alarms that it missed, by old id. */
+async function missedAlarms(
+  repository: Repository,
+  renamed: Snapshot[],
+  own: Snapshot[],
+  signal: AbortSignal | undefined,
+): Promise<Map<string, string>> {
+  const reasons = new Map<string, string>();
+  for (const { name, snapshots } of lineagesOf(renamed)) {
+    const last = upToNow(repository, snapshots).at(-1);
+    const next = last && own.find((one) => one.name === name && Date.parse(one.time) > Date.parse(last.time));
+    if (!next || wasPinnedAsGood(last)) continue;
+    const reason = await findAlarm(repository, last, next, { signal }).catch((error: unknown) => {
+      if (error instanceof StorageError || isDamage(error)) return alarmFromTotals(last, next);
+      throw error;
+    });
+    if (reason) reasons.set(last.id, reason);
+  }
+  return reasons;
 }
 
 /**
@@ -42,13 +79,22 @@ export async function adopt(repository: Repository, options: AdoptOptions): Prom
     throw new HoldfastError('not-found', noneMatch({ name, host: from }), 'Run `holdfast snapshots` to see the hosts.');
   }
   const renamed = old.map((snapshot) => ({ ...snapshot, host, name: nameUnder(host, snapshot) }));
-  const written = findCounterparts(renamed, listSnapshots(view, { host }));
+  const own = listSnapshots(view, { host });
+  const written = findCounterparts(renamed, own);
+  const missed = draft && (await missedAlarms(repository, renamed, own, signal));
+  const warnings: Warning[] = [];
   const adopted: AdoptResult['adopted'] = [];
   for (const snapshot of renamed) {
     const { id: was, pinned: _pinned, pins: _pins, ...record } = snapshot;
     const present = written.get(was);
     const id = draft ? (present ?? (await draft.commit(record))).id : null;
     if (id) for (const pin of pinsLacking(snapshot, present)) await writePin(repository, id, pin, signal);
+    const reason = missed?.get(was);
+    if (id && reason && (await placePin(repository, id, { by: 'guard', reason }, signal))) {
+      const message = `Since the last snapshot as ${from}: ${reason} Snapshot ${shortId(id)}, from before that, is pinned. Every backup warns until you run \`holdfast acknowledge ${shortId(id)}\`.`;
+      warnings.push({ path: '', message });
+      options.onWarning?.(warnings.at(-1)!);
+    }
     adopted.push({ id, was, name: record.name, time: record.time });
   }
   if (draft) {
@@ -59,5 +105,5 @@ export async function adopt(repository: Repository, options: AdoptOptions): Prom
     using after = await FreshView.read(repository, signal);
     await removeSnapshots(repository, after, old, { signal });
   }
-  return { host, adopted, dryRun };
+  return { host, adopted, dryRun, warnings };
 }

@@ -1,10 +1,11 @@
-import type { AlarmRecord, Repository, Snapshot } from '@holdfast/repository';
+import type { AlarmRecord, Repository, Snapshot, SnapshotRecord } from '@holdfast/repository';
 import { lineageOf, shortId, upToNow } from '@holdfast/repository';
 import { StorageError } from '@holdfast/storage';
 import type { OperationOptions, Warning } from '@holdfast/system';
 import { isDamage, sourcePath } from '@holdfast/system';
 import { alarmFromTotals, emptySources } from '../alarms/alarm.js';
 import { type Loss, lossesBetween } from '../alarms/losses.js';
+import { goodSnapshotOf } from '../alarms/open-alarms.js';
 import { alarmAfter, firstAndLast, inheritAlarms } from '../alarms/shown-alarms.js';
 import { judge } from '../alarms/watch.js';
 import type { Settled } from '../backup/take-snapshot.js';
@@ -28,6 +29,19 @@ async function compare(
     result.notes.push({ path: '', message });
     return { losses: [], doubt: alarmFromTotals(previous, record) };
   }
+}
+
+/** A careless exclude loses files as surely as a wipe does, so it is an alarm too, but one with a likely cause. */
+function withLikelyCause(alarm: AlarmRecord, good: Snapshot | undefined, record: SnapshotRecord): AlarmRecord {
+  const narrowed =
+    good &&
+    (good.sources.some((source) => !record.sources.includes(source)) ||
+      record.excludes?.some((exclude) => !good.excludes?.includes(exclude)) ||
+      (record.excludeCaches && !good.excludeCaches) ||
+      (record.oneFileSystem && !good.oneFileSystem));
+  const cause =
+    'This backup had fewer sources or more excludes. If that explains it and was meant, acknowledge the alarm with --unpin.';
+  return narrowed ? { ...alarm, reason: `${alarm.reason} ${cause}` } : alarm;
 }
 
 /**
@@ -60,11 +74,19 @@ export async function guard(
   const { losses, doubt } = await compare(repository, settled, signal);
   const { alarms: inherited, mended } = await inheritAlarms(repository, previous, record, { signal });
   const verdict = await judge({ repository, lineage, previous, record, losses, inherited, mended, signal });
-  const raised = [...verdict.raised, ...(doubt === undefined ? [] : [alarmAfter(previous, doubt)])];
+  const explained = verdict.raised.map((alarm) => withLikelyCause(alarm, goodSnapshotOf(alarm, lineage()), record));
+  const raised = [...explained, ...(doubt === undefined ? [] : [alarmAfter(previous, doubt)])];
   record.watch = verdict.watch;
   record.alarms = firstAndLast([...inherited, ...raised]);
   for (const alarm of raised) await raise(alarm);
   if (verdict.further) warn({ path: '', message: `The loss goes on. ${verdict.further}` });
+  if (verdict.keepPrevious) {
+    const reason = 'Taken after an alarm, but holds files that went when the earlier ones were put back.';
+    const id = shortId(previous.id);
+    const message = `Snapshot ${id} is pinned. ${reason} If you need none of them, run \`holdfast unpin ${id}\`.`;
+    if (await placePin(repository, previous.id, { by: 'user', reason }, signal))
+      result.notes.push({ path: '', message });
+  }
 
   const alarmed = raised.length > 0 || verdict.further !== undefined;
   const empty = await emptySources(repository, previous, record, alarmed);

@@ -92,6 +92,8 @@ export interface Config {
   /** For backups that are not jobs. */
   backup: BackupSettings;
   jobs: Job[];
+  /** The host name that was laid over the file, which a scheduled run must be given too. */
+  hostFlag?: string;
 }
 
 export const NO_CONFIG: Config = { path: null, format: 'none', repository: {}, backup: {}, jobs: [] };

@@ -18,5 +18,5 @@ export function withHost(config: Config, host: string | undefined): Config {
   if (host === undefined) return config;
   checkHost(host);
   const named = <One extends Config | Job>(one: One): One => ({ ...one, backup: { ...one.backup, host } });
-  return { ...named(config), jobs: config.jobs.map(named) };
+  return { ...named(config), jobs: config.jobs.map(named), hostFlag: host };
 }

@@ -44,6 +44,7 @@ export function taskFor(access: Access, job: Job, schedule: string, program: rea
     command.push('--repo', isRemote(location) ? location : resolve(location));
   }
   if (flags.passwordFile) command.push('--password-file', resolve(flags.passwordFile));
+  if (config.hostFlag !== undefined) command.push('--host', config.hostFlag);
   if (flags.sshKey) command.push('--ssh-key', resolve(flags.sshKey));
   if (flags.sshKnownHosts) command.push('--ssh-known-hosts', resolve(flags.sshKnownHosts));
   if (flags.limitUpload) command.push('--limit-upload', String(flags.limitUpload));

@@ -68,14 +68,14 @@ function backupsAt(access: Access, site: Site, statuses: JobStatus[], now: numbe
   return [...ofJobs, ...others].map(({ job, setName, host }) => {
     const isIt = (one: { name: string; host: string }): boolean => one.name === setName && one.host === host;
     const status = statuses.find(({ name }) => name === job?.name) ?? null;
-    const newest = sets.find(isIt)?.newest;
+    const { newest, good } = sets.find(isIt) ?? {};
     const alarms = holdings?.alarms.filter(isIt) ?? status?.alarms ?? [];
     const facts = {
       name: job?.name ?? setName,
       setName,
       host,
       job: status && { ...status, alarms },
-      lastGood: alarms[0]?.good ?? (newest ? { id: newest.id, time: newest.time } : null),
+      lastGood: alarms[0]?.good ?? good ?? null,
       alarms,
       destination: { repository: displayLocation(location), state: contact.state },
       lastCheck,

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { installSchedules, removeSchedules } from '@holdfast/jobs';
+import { installSchedules, removeSchedules, withHost } from '@holdfast/jobs';
 import { tempFolder } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { nextOccurrence } from '../../src/config/cron.js';
@@ -24,6 +24,14 @@ test('a dry run changes nothing, holds no secret, and warns of a job with no pas
   }
   expect(readdirSync(home)).toEqual(['holdfast.toml']);
   expect(existsSync(join(bin, 'calls'))).toBe(false);
+});
+
+test('a task is given --host only if the install was', async () => {
+  const { access } = await machine();
+  const service = async (config) =>
+    (await installSchedules({ ...access, config }, { program, scheduler: 'systemd', dryRun: true })).steps[0].content;
+  expect(await service(withHost(access.config, 'laptop'))).toContain(' --host laptop -- docs');
+  expect(await service(access.config)).not.toContain('--host');
 });
 
 test('systemd units are enabled, follow the file, and are removed', async () => {
