@@ -88,7 +88,8 @@ test('a baseline is let go once the loss has stopped, and never warns', async ()
   const held = await night();
   expect(held.rotation.kept[0]).toMatchObject({ id: snapshot, reasons: ["guard's baseline"] });
   expect((await night({}, { days: 20 })).rotation.kept[0].id).toBe(snapshot);
-  const calm = await night();
+  // The long pause was a jump in time, which keeps more for a week.
+  const calm = await night({}, { days: 7 });
   expect([held.warnings, calm.warnings, calm.rotation.kept.length]).toEqual([[], [], 2]);
 });
 
