@@ -75,7 +75,12 @@ function compareAttributes(path: string, { attributes = [] }: Metadata, overwrit
 /** Whether what stands at a path has all of its metadata that this process could give it. */
 export function hasMetadata(path: string, meta: Metadata, stat: Stats): boolean {
   const sameTime = Math.abs(stat.mtimeMs - meta.mtime * 1000 - meta.mtimeNanos / 1e6) < 0.002;
-  if (!sameTime || (stat.mode & 0o7777) !== meta.mode) return false;
+  return sameTime && hasAccess(path, meta, stat);
+}
+
+/** The same, but for its time. */
+export function hasAccess(path: string, meta: Metadata, stat: Stats): boolean {
+  if ((stat.mode & 0o7777) !== meta.mode) return false;
   if (user === undefined) return true;
   const groupMatters = meta.mode & SETGID || ((meta.mode >> 3) ^ meta.mode) & 7 || meta.attributes;
   if (stat.uid !== meta.uid && (isRoot || meta.mode & SETUID)) return false;

@@ -9,7 +9,7 @@ import { Fetcher } from './fetch.js';
 import { Finisher, inBatches } from './finisher.js';
 import { type Folder, lookAt } from './folders.js';
 import { placeBeside } from './keep-both.js';
-import { applyMetadata, hasMetadata } from './metadata.js';
+import { applyMetadata, hasAccess, hasMetadata } from './metadata.js';
 import { isSameOther, placeHardLink, placeOther } from './others.js';
 import type { Item, RestoreRun } from './run.js';
 import type { RestoreTasks } from './worker.js';
@@ -145,6 +145,7 @@ export class Placer {
       const kind = existing.isSymbolicLink() ? 'link' : undefined;
       const refused = overwrite && !dryRun && !right && applyMetadata(item.path, meta, { kind, existing, overwrite });
       if (refused) run.warn(item.path, refused);
+      if (!right && !overwrite && !hasAccess(item.path, meta, existing)) run.noteOtherAccess(item.path);
       run.same(item);
       if (right || overwrite) this.#noteLink(item);
     } else if (!overwrite)

@@ -56,6 +56,7 @@ export class RestoreRun {
   readonly #drafts = new Set<string>();
   readonly #draftPrefix = `.holdfast-${randomBytes(6).toString('hex')}-`;
   #draftCount = 0;
+  #notedAccess = false;
 
   constructor(repository: Repository, snapshot: Snapshot, options: RestoreOptions, caveats: Caveats) {
     const { provenance, warnings, distrust } = caveats;
@@ -125,6 +126,14 @@ export class RestoreRun {
     this.result.notes.push({ path, message: `Spared: ${reason}.` });
     this.act(path, 'keep');
     return false;
+  }
+
+  /** Says, once, that a file which is already there may be open to other people than it was. */
+  noteOtherAccess(path: string): void {
+    if (this.#notedAccess) return;
+    this.#notedAccess = true;
+    const message = `Some files, such as ${path}, have the right content but other permissions or attributes than in the snapshot. Use --overwrite to put those back.`;
+    this.result.notes.push({ path: '', message });
   }
 
   /** Reports a failed system call on one path. A full disk, or any other kind of error, ends the restore. */
