@@ -139,8 +139,8 @@ test.each(['before', 'after'])(
       expect(await box.open(listSnapshots, other)).toMatchObject([{ pins: [PIN] }, { pins: [] }]);
       expect(sizeUnder(`${other.location}/packs`)).toBeLessThan(310_000);
     }
-    // Nine objects, four entries on the roll, and two receipts.
-    expect(nth).toBe(16);
+    // Nine objects, four entries on the roll and one struck off, and two receipts.
+    expect(nth).toBe(17);
     expect(await restoredCopies()).toEqual(trees);
   },
 );

@@ -149,6 +149,26 @@ test("a prune puts this host's earlier snapshots on the roll", async () => {
   await expect(box.open(prune, elsewhere(box))).rejects.toMatchObject(REFUSED);
 });
 
+test('prune refuses an empty listing when only snapshots from a release with no roll remain', async () => {
+  const { box, ids } = await stocked();
+  rmSync(join(box.location, 'roll/snapshots', ids[1]));
+  await box.open((repository) => forget(repository, [ids[0]], { prune: false }));
+  const putBack = moveAside(box, 'snapshots');
+  await expect(box.open(prune, elsewhere(box))).rejects.toMatchObject(REFUSED);
+  putBack();
+  await box.expectRestores(ids[1]);
+});
+
+test('a first backup succeeds where the roll cannot be deleted from', async () => {
+  const box = await new Witness().init();
+  writeTree(box.source, { file: 'x' });
+  const rig = faulty((storage) =>
+    storage.fail({ match: ({ op, key }) => op === 'delete' && key.startsWith('roll/'), fault: 'denied' }),
+  );
+  await box.expectRestores((await box.take({}, rig.options)).snapshot);
+  expect(rig.storage.fired).toHaveLength(1);
+});
+
 test('prune clears up after a first backup that was killed', async () => {
   const box = await new Witness().init();
   writeTree(box.source, { file: seededBytes(1, 20_000) });

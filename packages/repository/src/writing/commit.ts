@@ -9,7 +9,7 @@ import { withGrace } from '../leases/grace.js';
 import type { Lease } from '../leases/lease.js';
 import { listObjects, putObject, type UploadOptions, unlessUnreadable } from '../objects/objects.js';
 import { readEndings } from '../objects/reconcile-packs.js';
-import { enrol, strikeOff } from '../objects/roll.js';
+import { enrol, NO_SNAPSHOTS, strikeOff } from '../objects/roll.js';
 import { recordSnapshot } from '../opening/reconcile-snapshots.js';
 import type { Repository } from '../opening/repository.js';
 
@@ -75,6 +75,7 @@ export async function commitSnapshot(
   options.signal?.throwIfAborted();
   const bytes = sealJson(repository.master, 'snapshot', record);
   const id = objectId(bytes);
+  const first = repository.catalog.snapshots.listed().length === 0;
   try {
     await withGrace(options.signal, async ({ signal }) => {
       await putObject(repository, snapshotKey(id), bytes, { signal, verify: options.verify, sha256: id });
@@ -89,6 +90,11 @@ export async function commitSnapshot(
     });
     throw error;
   }
+  // Left there, the entry would let prune believe an empty listing. A destination may forbid deleting, so prune tries too.
+  if (first)
+    await withGrace(options.signal, ({ signal }) => strikeOff(repository.storage, NO_SNAPSHOTS, signal)).catch(
+      () => {},
+    );
   try {
     recordSnapshot(repository.catalog, id, record, bytes.length, null);
   } catch (error) {
