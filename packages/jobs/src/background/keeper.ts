@@ -1,6 +1,7 @@
 import { isCorruption, isUnusablePlace } from '@holdfast/catalog';
 import type { DamagedObject, Repository, RepositoryOptions } from '@holdfast/repository';
 import { askedOnce, catalogIdentity, openRepository, readMarker, withRepository } from '@holdfast/repository';
+import { toHoldfastError } from '@holdfast/system';
 
 /** What another process needs to read a repository without opening it. */
 export interface Handover {
@@ -19,6 +20,8 @@ export interface Handover {
 export class Keeper {
   #kept: { repository: Repository; opening: string; password: string; inode: bigint | undefined } | undefined;
   #corrupt = false;
+  /** The last that opened it. */
+  #password: string | undefined;
 
   /** Opens the repository, or brings its catalog up to date. */
   async catchUp(place: RepositoryOptions, corrupt: boolean): Promise<Handover> {
@@ -26,15 +29,27 @@ export class Keeper {
     if (!(await this.#refresh(place.signal))) {
       await this.close();
       if (this.#corrupt) place.onNotice?.('The catalog is corrupt, so it is being rebuilt from the repository.');
-      const source = askedOnce(place.password);
-      const repository = await openRepository({ ...place, password: source, freshCatalog: this.#corrupt });
-      const password = typeof source === 'string' ? source : await source({ creating: false });
+      const { repository, password } = await this.#open(place);
       this.#kept = { repository, opening: crypto.randomUUID(), password, inode: catalogIdentity(repository) };
       this.#corrupt = false;
     }
     const { repository, opening, password } = this.#kept!;
     const { id, master, keyId, cacheFolder, catalog, damagedSnapshots } = repository;
     return { opening, id, master, keyId, password, cacheFolder, catalogFile: catalog.path, damagedSnapshots };
+  }
+
+  /** A password command may ask its user, so it runs again only if its last answer no longer fits. */
+  async #open(place: RepositoryOptions): Promise<{ repository: Repository; password: string }> {
+    const source = this.#password ?? askedOnce(place.password);
+    try {
+      const repository = await openRepository({ ...place, password: source, freshCatalog: this.#corrupt });
+      this.#password = typeof source === 'string' ? source : await source({ creating: false });
+      return { repository, password: this.#password };
+    } catch (error) {
+      if (this.#password === undefined || toHoldfastError(error).code !== 'wrong-password') throw error;
+      this.#password = undefined;
+      return this.#open(place);
+    }
   }
 
   /** False if it has to be opened anew. An unplugged drive lists as empty, and must not empty the catalog. */
