@@ -4,6 +4,8 @@ import { posix } from 'node:path';
 
 const INTERNAL = /^( *)\/\*\* @internal.*\*\/\n\1\S.*\n(?:\1[ }].*\n)*/gm;
 const NAMED = /^(import|export) (type )?\{([^}]*)\} from '([^']+)';\n/gm;
+/** A destructured parameter. It may name members that are internal, and so are not published. */
+const PATTERN = /(?<=\(|, )\{(?:[^{};\n]|\{[^{};\n]*\})*\}(?=\??: )/g;
 
 /** `file` is a package's name, and then a path within its build. */
 const read = (file) =>
@@ -27,7 +29,10 @@ export function copyTypes(file = 'library/index.d.ts', done = new Set()) {
     copyTypes(target.replace(/\.js$/, '.d.ts'), done);
     return `./${posix.relative(posix.dirname(file), target)}`;
   };
-  const source = read(file).replace(INTERNAL, '');
+  let patterns = 0;
+  const source = read(file)
+    .replace(INTERNAL, '')
+    .replace(PATTERN, () => `arg${++patterns}`);
   const words = new Set(
     source
       .replace(NAMED, '')

@@ -1,3 +1,5 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import * as published from '../../../dist/index.js';
 import * as documented from '../src/public.js';
@@ -25,4 +27,14 @@ const DEPRECATED = `
 test('the published entry has every released name, and gains none by accident', () => {
   expect(Object.keys(documented).sort()).toEqual(names(DOCUMENTED));
   expect(Object.keys(published).sort()).toEqual(names(DOCUMENTED + DEPRECATED));
+});
+
+test('the published types compile strictly, with no library check skipped', () => {
+  const flags = '--ignoreConfig --noEmit --strict --module nodenext --target esnext --types node'.split(' ');
+  const { stdout, status } = spawnSync(
+    process.execPath,
+    ['node_modules/typescript/bin/tsc', ...flags, 'dist/types/library/index.d.ts'],
+    { cwd: fileURLToPath(new URL('../../..', import.meta.url)), encoding: 'utf8' },
+  );
+  expect({ stdout, status }).toEqual({ stdout: '', status: 0 });
 });
