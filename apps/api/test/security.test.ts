@@ -20,7 +20,7 @@ test('every route needs a token, and every one that changes anything needs the f
   }
   expect([...open].sort()).toEqual(['/docs', '/docs/:asset', '/healthz', '/openapi.json']);
   const changing = routes.filter(({ method }) => method !== 'GET' && method !== 'HEAD');
-  expect(changing).toHaveLength(10);
+  expect(changing).toHaveLength(12);
   expect(forbidden).toEqual(changing.map(({ method, url }) => `${method} ${url}`));
   expect((await send('GET', '/v1/runs', { token: READ_TOKEN })).json().items).toEqual([]);
 });

@@ -91,3 +91,15 @@ test('the crontab line that is printed runs the job from a bare environment', as
     { job: 'docs', origin: 'schedule', status: 'succeeded' },
   ]);
 });
+
+test('an alarm that a run raised under --host shows without that flag, until it is acknowledged', async () => {
+  const box = await new CliSandbox().init();
+  writeTree(box.root, { 'source/dump': 'x'.repeat(2e6), 'holdfast.toml': 'jobs.j = { sources = "source" }' });
+  const run = (...args) => box.run([...args, '--config', 'holdfast.toml']);
+  await run('run', 'j', '--host', 'laptop');
+  writeTree(box.source, { dump: 'x' });
+  expect((await run('run', 'j', '--host', 'laptop')).code).toBe(3);
+  expect((await run('jobs', '--check')).code).toBe(3);
+  await run('acknowledge');
+  expect((await run('jobs', '--check')).code).toBe(0);
+});

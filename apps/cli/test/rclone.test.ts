@@ -45,7 +45,8 @@ describeWithRclones('the command line through rclone', (program) => {
     expect((await box.ok(['check', '--json'])).json).toMatchObject({ ok: true, problems: [] });
     await box.ok(backup);
     rmSync(`${box.source}/big`);
-    await box.ok([...backup, '--keep-last', '1']);
+    // The guard would keep the snapshot with the large file, and then nothing would be pruned.
+    await box.ok([...backup, '--keep-last', '1', '--no-guard']);
     expect(place.started().filter(isRunning)).toEqual([]);
 
     const to = tempFolder();

@@ -31,12 +31,15 @@ export interface JobStatus extends Pick<Job, 'name' | 'setName' | 'sources'> {
 }
 
 function knownAlarms(access: Access, job: Job, lastSuccess: Run | undefined): OpenAlarm[] {
+  const reported = (lastSuccess?.result as { alarms?: OpenAlarm[] } | undefined)?.alarms ?? [];
+  // A scheduled run may go by a --host that this command was not given.
+  const hosts = new Set([hostOf(access.config, job), ...reported.map(({ host }) => host)]);
   try {
     using view = openOffline(repositoryOptions(access, job));
-    return openAlarms(view, { name: job.setName, host: hostOf(access.config, job) });
+    return [...hosts].flatMap((host) => openAlarms(view, { name: job.setName, host }));
   } catch {
     // Clearing the cache must not silence an alarm.
-    return (lastSuccess?.result as { alarms?: OpenAlarm[] } | undefined)?.alarms ?? [];
+    return reported;
   }
 }
 
