@@ -145,15 +145,26 @@ describe.runIf(mayChown)('who may read a restored file', () => {
   test('an inherited ACL that is out of reach lets nobody in, and is reported', async () => {
     const box = new CliSandbox();
     const odd = (folder) => Buffer.concat([Buffer.from(`${folder}/`), Buffer.from([0xe9])]);
-    fs.writeFileSync(odd(box.source), 'x', { mode: 0o640 });
+    fs.mkdirSync(odd(box.source));
+    fs.chmodSync(odd(box.source), 0o750);
+    fs.mkdirSync(join(box.source, 'files'));
+    fs.writeFileSync(odd(`${box.source}/files`), 'x', { mode: 0o640 });
     await box.backup();
-    fs.rmSync(odd(box.source));
+    fs.rmSync(odd(box.source), { recursive: true });
+    fs.rmSync(odd(`${box.source}/files`));
     const to = join(box.root, 'to');
     fs.mkdirSync(to);
     setfacl('-dm', 'u:4400:r', to);
     const { warnings } = await box.restore('latest', { to, paths: [`${box.source}/\udce9`] });
     expect(warnings).toMatchObject([{ message: expect.stringContaining('not UTF-8') }]);
-    expect(fs.statSync(odd(to)).mode & 0o777).toBe(0o600);
+    expect(fs.statSync(odd(to)).mode & 0o777).toBe(0o700);
+    fs.rmSync(odd(to), { recursive: true });
+
+    // A file's draft has a plain name, by which the ACL can be taken off.
+    expect((await box.restore('latest', { to, paths: [`${box.source}/files/\udce9`] })).warnings).toEqual([]);
+    fs.renameSync(odd(to), join(to, 'file'));
+    const acl = execFileSync('getfacl', ['-cp', join(to, 'file')], { encoding: 'utf8' });
+    expect(acl.trim()).toBe('user::rw-\ngroup::r--\nother::---');
   });
 
   test('owners, groups and ACL entries follow their names to another machine', async () => {
