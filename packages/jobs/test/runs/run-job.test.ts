@@ -104,7 +104,10 @@ describe('a webhook', () => {
     );
     expect((await runJob(access, job)).status).toBe('succeeded');
     expect(notices).toEqual([expect.stringContaining('connection refused')]);
-    expect(runs()[0].result.notes).toEqual([{ path: 'docs', message: notices[0] }]);
+    expect(runs()[0].result.notes).toEqual([
+      { path: expect.stringMatching(/repo$/), message: expect.stringContaining('same disk') },
+      { path: 'docs', message: notices[0] },
+    ]);
     expect(JSON.stringify(runs())).not.toContain('secret');
   });
 });
