@@ -57,6 +57,9 @@ export function openAlarms(view: CatalogView, filter: AlarmFilter = {}): OpenAla
     const good = snapshots.find((one) => one.id === id);
     const owner = good ?? witness;
     if (!owner || (filter.host !== undefined && owner.host !== filter.host)) return [];
+    // If every snapshot since was judged and none names it, a pin that cannot be read was a user's.
+    const since = snapshots.slice(snapshots.indexOf(owner) + 1).filter(({ name }) => name === owner.name);
+    if (isUnreadable(pin) && !witness && since.every(({ alarms }) => alarms)) return [];
     const { time } = good ?? recorded!.good;
     const account = isUnreadable(pin)
       ? { reason: recorded?.reason ?? "A pin that may be the guard's cannot be read.", since: witness?.time ?? time }

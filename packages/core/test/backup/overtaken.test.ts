@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { forget } from '@holdfast/core';
+import { forget, unpin } from '@holdfast/core';
 import { describeTree, FaultyStorage, removeFolder, Sandbox, seededBytes, settle, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
@@ -23,7 +23,7 @@ test('a backup does not rest on a snapshot that was pruned while it waited', asy
     await sleep(2000);
     await box.backup({ excludes: ['large'] });
     await box.open(async (repository) => {
-      for (const { key } of repository.catalog.snapshots.pins()) await repository.storage.delete(key);
+      await unpin(repository, first.snapshot);
       await forget(repository, [first.snapshot], { prune: true });
     });
   };

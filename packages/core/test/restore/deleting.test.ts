@@ -34,7 +34,8 @@ test.runIf(inOwnMounts('true').status === 0)('a disk that --one-file-system left
   const box = await new Sandbox().init();
   writeTree(box.source, { 'disk/': '', file: '' });
   const script = `
-    import { backup, restore, selectSnapshot, withRepository } from '@holdfast/core';
+    import { backup, restore } from '@holdfast/core';
+    import { selectSnapshot, withRepository } from '@holdfast/repository';
     const [source, options] = process.argv.slice(1);
     await withRepository(JSON.parse(options), async (repository) => {
       await backup(repository, { sources: [source], oneFileSystem: true, threads: 1 });
