@@ -42,6 +42,8 @@ export class ChunkUsage {
 
   /** True the first time that a tree is met. */
   visit(tree: Buffer): boolean {
+    // A commit for each would cost more than reading the tree does.
+    if (!this.#c.db.inTransaction) this.#c.db.exec('BEGIN');
     return this.#c.sql('INSERT OR IGNORE INTO visited VALUES (?)').run(tree).changes > 0;
   }
 
@@ -56,6 +58,7 @@ export class ChunkUsage {
 
   /** Call it after the last `need`. An id of zeros is a hole, which is stored nowhere. */
   flush(): void {
+    if (this.#c.db.inTransaction) this.#c.db.exec('COMMIT');
     if (this.#filled === 0) return;
     this.#c
       .sql(

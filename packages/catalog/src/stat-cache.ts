@@ -56,7 +56,7 @@ export class StatCache {
   folder(set: number, folder: Buffer): { rows: number[]; memo: string | undefined } {
     const found = this.#c
       .sql<[number, number, unknown]>(
-        `SELECT num, checksum, iif(last_name = x'', CAST(data AS TEXT), NULL) FROM stat_pages p
+        `SELECT num, iif(last_name = x'', checksum, 0), iif(last_name = x'', CAST(data AS TEXT), NULL) FROM stat_pages p
          WHERE set_num = ? AND folder = ?
            AND EXISTS (SELECT 1 FROM stat_runs r WHERE r.set_num = p.set_num AND r.run = p.run)`,
       )

@@ -14,7 +14,7 @@ export {
 export { giveName, isHole, isOnPlainDisk, openUnnamed, setExactTime } from './linux/file-calls.js';
 export { type FileStat, statOfFile, statOfPath } from './linux/file-stat.js';
 export { holdFolder, openPath, rawNamesIn } from './linux/held-folder.js';
-export { type Look, lookAtFolder } from './linux/look.js';
+export { type Look, lookAtFolder, MAX_LOOKED_AT, type Sighting } from './linux/look.js';
 export { CacheGuest, requestAhead } from './linux/page-cache.js';
 export { type AccountKind, findAccounts, findLogin } from './machine/accounts.js';
 export {

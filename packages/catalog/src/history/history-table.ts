@@ -57,10 +57,10 @@ export class HistoryTable {
     return this.#c.sql<Position>('SELECT set_num AS "set", seq FROM history_snapshots WHERE id = ?').get(id);
   }
 
-  /** Adds a snapshot unless it is there, whole or not at all. `merge` is not called when its tree is the tip's. */
+  /** Adds a snapshot unless it is there, whole or not at all. `merge` is given the tip's tree, unless that is the same. */
   add(
     { id, name, platform, tree }: { id: string; name: string; platform: string; tree: string },
-    merge: (writer: HistoryWriter) => void,
+    merge: (writer: HistoryWriter, tipTree: string) => void,
   ): void {
     this.#c.write(() => {
       if (this.position(id)) return;
@@ -71,7 +71,7 @@ export class HistoryTable {
       const { tree: before, ...tip } = find.get(name)!;
       if (tree !== before) {
         const writer = new HistoryWriter(this.#c, tip);
-        merge(writer);
+        merge(writer, before);
         writer.flush();
       }
       this.#c.sql('UPDATE history_sets SET tip = tip + 1, tree = ? WHERE num = ?').run(tree, tip.set);

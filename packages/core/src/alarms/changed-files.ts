@@ -11,16 +11,16 @@ export interface ChangeListener {
 
 /** Steps through a tree's entries, waiting only between its chunks. */
 class Cursor {
-  readonly #batches: AsyncGenerator<Entry[]>;
+  #batches: AsyncGenerator<Entry[]> | undefined;
   #rest: Entry[] = [];
-  #done = false;
 
-  constructor(batches: AsyncGenerator<Entry[]>) {
-    this.#batches = batches;
+  constructor(entries: readonly Entry[] | AsyncGenerator<Entry[]>) {
+    if ('length' in entries) this.#rest = entries.toReversed();
+    else this.#batches = entries;
   }
 
   get starved(): boolean {
-    return this.#rest.length === 0 && !this.#done;
+    return this.#rest.length === 0 && this.#batches !== undefined;
   }
 
   get entry(): Entry | undefined {
@@ -28,8 +28,8 @@ class Cursor {
   }
 
   async fill(): Promise<void> {
-    const batch = await this.#batches.next();
-    if (batch.done) this.#done = true;
+    const batch = await this.#batches!.next();
+    if (batch.done) this.#batches = undefined;
     else this.#rest = batch.value.reverse();
   }
 
@@ -50,8 +50,10 @@ export async function compareContent(
 ): Promise<void> {
   const breathe = breather(signal);
   const compare = async (before: Buffer, after: Buffer, folder: string): Promise<void> => {
-    const a = new Cursor(trees.batches(before, signal));
-    const b = new Cursor(trees.batches(after, signal));
+    await breathe();
+    const differing = before.length > 0 && after.length > 0 ? trees.differing(before, after) : undefined;
+    const a = new Cursor(differing?.[0] ?? trees.batches(before, signal));
+    const b = new Cursor(differing?.[1] ?? trees.batches(after, signal));
     for (;;) {
       while (a.starved || b.starved) await Promise.all([(a.starved ? a : b).fill(), breathe()]);
       if (!a.entry && !b.entry) return;

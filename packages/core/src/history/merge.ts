@@ -1,5 +1,5 @@
 import type { HistoryWriter, Name } from '@holdfast/catalog';
-import type { Trees } from '@holdfast/repository';
+import type { Entry, Trees } from '@holdfast/repository';
 import { childPath, compareNames } from '@holdfast/system';
 import { cutsOf } from './cuts.js';
 import { factsOf, fromName, isFolder, markOf, toName } from './facts.js';
@@ -9,14 +9,16 @@ interface Folder {
   tree: Buffer;
   /** The tip has no such folder, so there is nothing to compare with. */
   fresh: boolean;
+  /** Its tree at the tip, if that is known. */
+  tipTree: Buffer | undefined;
 }
 
 /**
- * Records how a tree differs from the set's tip. It compares with the catalog's own rows and not with the tip's trees,
- * which may have been pruned.
+ * Records how a tree differs from the set's tip. It compares with the tip's trees where they are at hand, and with the
+ * catalog's own rows where they are not, as after a prune.
  */
-export function mergeTree(writer: HistoryWriter, trees: Trees, root: Buffer): void {
-  const open = [mergeFolder(writer, trees, { path: '/', tree: root, fresh: false })];
+export function mergeTree(writer: HistoryWriter, trees: Trees, root: Buffer, tipTree: Buffer | undefined): void {
+  const open = [mergeFolder(writer, trees, { path: '/', tree: root, fresh: false, tipTree })];
   for (let level = open.at(-1); level; level = open.at(-1)) {
     const step = level.next();
     if (step.done) open.pop();
@@ -24,17 +26,24 @@ export function mergeTree(writer: HistoryWriter, trees: Trees, root: Buffer): vo
   }
 }
 
+function* outlinesOf(entries: readonly Entry[]): ReturnType<HistoryWriter['before']> {
+  for (const facts of entries.map(factsOf)) yield [facts.name, facts.digest, markOf(facts)];
+}
+
 /** Gives the subfolders that differ. They wait for the end of a batch, so that new rows arrive in key order. */
-function* mergeFolder(writer: HistoryWriter, trees: Trees, { path, tree, fresh }: Folder): Generator<Folder> {
+function* mergeFolder(writer: HistoryWriter, trees: Trees, folder: Folder): Generator<Folder> {
+  const { path, tree, fresh, tipTree } = folder;
   const dir = writer.dir(toName(path));
-  const before = fresh ? undefined : writer.before(dir);
+  const [left, came] = (tipTree && trees.differing(tipTree, tree)) ?? [];
+  const before = fresh ? undefined : left ? outlinesOf(left) : writer.before(dir);
+  const tipTrees = new Map(left?.flatMap(({ name, type, content }) => (type === 'dir' ? [[name, content]] : [])));
   const close = (name: Name, staysFolder: boolean): boolean => {
     const wasFolder = isFolder({ type: writer.close(dir, name) ?? 0 });
     if (wasFolder && !staysFolder) writer.closeBeneath(toName(childPath(path, fromName(name))));
     return wasFolder;
   };
   let old = before?.next().value;
-  for (const batch of trees.batchesSync(tree)) {
+  for (const batch of came ? [came] : trees.batchesSync(tree)) {
     const subfolders: Folder[] = [];
     for (const entry of batch) {
       for (; old && compareNames(fromName(old[0]), entry.name) < 0; old = before!.next().value) close(old[0], false);
@@ -54,7 +63,8 @@ function* mergeFolder(writer: HistoryWriter, trees: Trees, { path, tree, fresh }
         const cuts = cutsOf(entry.content);
         if (cuts) writer.keepCuts(facts.digest, cuts);
       } else if (!(wasFolder && sameDigest)) {
-        subfolders.push({ path: childPath(path, entry.name), tree: entry.content, fresh: !wasFolder });
+        const { name, content } = entry;
+        subfolders.push({ path: childPath(path, name), tree: content, fresh: !wasFolder, tipTree: tipTrees.get(name) });
       }
     }
     yield* subfolders;

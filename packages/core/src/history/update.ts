@@ -20,7 +20,10 @@ async function add({ catalog, trees }: Repository, id: string, signal: AbortSign
   if (!row) return;
   const snapshot = { ...(JSON.parse(row.record) as SnapshotRecord), id };
   await trees.withCached(
-    () => catalog.history.add(snapshot, (writer) => mergeTree(writer, trees, rootOf(snapshot))),
+    () =>
+      catalog.history.add(snapshot, (writer, tree) =>
+        mergeTree(writer, trees, rootOf(snapshot), tree === '' ? undefined : rootOf({ ...snapshot, tree })),
+      ),
     signal,
   );
 }

@@ -17,6 +17,7 @@ import {
   matcherFor,
   NO_DISK,
   rulesAt,
+  type Sighting,
   sourcePath,
   statOfPath,
 } from '@holdfast/system';
@@ -41,8 +42,11 @@ export class Examiner {
   readonly #place: Place;
   readonly #ways: Set<string> | undefined;
   readonly #matches: Matcher | undefined;
+  readonly #seen: Sighting | undefined;
 
-  constructor(survey: Survey, place: Place) {
+  /** `seen` is only for a folder that holds no source, and is not read from a copy. */
+  constructor(survey: Survey, place: Place, seen?: Sighting) {
+    this.#seen = seen;
     this.#survey = survey;
     this.#place = place;
     this.#ways = survey.ways.get(place.path);
@@ -51,8 +55,17 @@ export class Examiner {
 
   /** Nothing for a name that is left out. */
   examine(name: string): Examined | undefined {
-    const survey = this.#survey;
     const path = childPath(this.#place.path, name);
+    const stat = this.#seen?.file(name);
+    return stat && !this.excludesFile(path) ? { kind: 'leaf', path, stat } : this.#examineOnDisk(name, path);
+  }
+
+  excludesFile(path: string): boolean {
+    return this.#ruleFor(path, false) !== undefined;
+  }
+
+  #examineOnDisk(name: string, path: string): Examined | undefined {
+    const survey = this.#survey;
     const onTheWay = this.#ways?.has(name) ?? false;
     try {
       if (onTheWay && this.#place.source === null) return this.#named(name, path);
@@ -82,10 +95,6 @@ export class Examiner {
       else if (!this.#passesOver(path, onTheWay)) survey.cannot('examine', path, error);
       return undefined;
     }
-  }
-
-  excludesFile(path: string): boolean {
-    return this.#ruleFor(path, false) !== undefined;
   }
 
   /** A copy has a device of its own, which says nothing of what it is a copy of. One that was asked for is never left out. */

@@ -103,10 +103,10 @@ function wantsNothingIn({ path, source, rules }: Place): boolean {
   return !rules.some(mayBringBack) && matcherFor(rules)(`${names.join('/')}/\0`, false) !== undefined;
 }
 
-function namesIn(survey: Survey, folder: Place): string[] {
+function namesIn(survey: Survey, folder: Place, known: string[] | undefined): string[] {
   try {
     // One character to a byte: nothing is lost, and the default order is the bytes'.
-    return rawNamesIn(survey.native(folder.path)).sort().map(textOfLatin1);
+    return (known ?? rawNamesIn(survey.native(folder.path))).sort().map(textOfLatin1);
   } catch (error) {
     if (!wantsNothingIn(folder) || survey.ways.has(folder.path)) throw error;
     survey.leaveOut({ path: childPath(folder.path, '*'), rule: 'all that it holds is excluded' });
@@ -128,11 +128,11 @@ function noteRunningServer(survey: Survey, place: Place, names: readonly string[
   survey.note(place.path, message);
 }
 
-/** A folder's names in byte order, as pages. Throws if it cannot be listed. */
-export function listFolder(survey: Survey, folder: Place): PageJob[] {
+/** A folder's names in byte order, as pages. Throws if it cannot be listed. `rawNames` spares the listing. */
+export function listFolder(survey: Survey, folder: Place, rawNames?: string[]): PageJob[] {
   const ways = (): string[] => [...(survey.ways.get(folder.path) ?? [])];
   if (folder.source === null) return namedPages(survey, folder, ways());
-  const names = namesIn(survey, folder);
+  const names = namesIn(survey, folder, rawNames);
   if (names.length === 0 && isLeftOutOfCopy(survey.native(folder.path), sourcePath(folder.path)))
     survey.warn(
       folder.path,

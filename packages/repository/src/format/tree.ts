@@ -1,10 +1,55 @@
-import { damaged } from '@holdfast/system';
+import { compareNames, damaged } from '@holdfast/system';
 import { type Entry, readEntry } from './entry.js';
 import { RecordReader } from './record.js';
 
 /** Enough for one file of 20 TB. */
 const MAX_ENTRY_BYTES = 2 ** 30;
 const MAX_PREFIX_BYTES = 5;
+
+/** Steps through the entries of a whole tree, without decoding them. */
+class RawEntries {
+  start = 0;
+  end = 0;
+  readonly #reader: RecordReader;
+
+  constructor(tree: Buffer) {
+    this.#reader = new RecordReader(tree);
+    this.next();
+  }
+
+  get done(): boolean {
+    return this.start === this.end;
+  }
+
+  next(): void {
+    const reader = this.#reader;
+    this.start = reader.at = this.end;
+    if (reader.at < reader.end) this.end = reader.varint() + reader.at;
+    if (this.end > reader.end) throw damaged('A folder listing is cut short.');
+  }
+
+  decode(): Entry | undefined {
+    return this.done ? undefined : readEntry(this.#reader.buffer, this.#reader.at, this.end);
+  }
+}
+
+/** The entries of each of two whole trees that the other lacks or has in another form. No others are decoded. */
+export function differingEntries(before: Buffer, after: Buffer): [Entry[], Entry[]] {
+  const [a, b] = [new RawEntries(before), new RawEntries(after)];
+  const [left, came]: [Entry[], Entry[]] = [[], []];
+  while (!a.done || !b.done) {
+    let same = a.end - a.start === b.end - b.start;
+    for (let at = a.start, other = b.start; same && at < a.end; ) same = before[at++] === after[other++];
+    const old = same ? undefined : a.decode();
+    const now = same ? undefined : b.decode();
+    const order = same ? 0 : old && now ? compareNames(old.name, now.name) : old ? -1 : 1;
+    if (order <= 0) a.next();
+    if (order >= 0) b.next();
+    if (old && order <= 0) left.push(old);
+    if (now && order >= 0) came.push(now);
+  }
+  return [left, came];
+}
 
 /** Decodes a tree from its chunks, which may be cut anywhere. */
 export class TreeDecoder {

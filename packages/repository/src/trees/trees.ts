@@ -2,13 +2,19 @@ import type { Catalog } from '@holdfast/catalog';
 import { damaged, inParallel, isDamage } from '@holdfast/system';
 import type { Entry } from '../format/entry.js';
 import { objectId, packKey } from '../format/layout.js';
-import { eachRef, idAt, lengthAt, matchesAt } from '../format/refs.js';
+import { eachRef, idAt, lengthAt, matchesAt, REF_BYTES, totalLength } from '../format/refs.js';
 import { unseal } from '../format/seal.js';
-import { TreeDecoder } from '../format/tree.js';
+import { differingEntries, TreeDecoder } from '../format/tree.js';
 import { unlessGone, type Vault } from '../objects/objects.js';
 import { TreeCache } from './tree-cache.js';
 
 const MEMORY_BYTES = 16 * 1024 * 1024;
+/** Larger trees are compared a chunk at a time. */
+const MAX_COMPARED_BYTES = 1024 * 1024;
+/** A backup compares the same trees up to three times. So many differing entries are kept for that. */
+const KEPT_DIFFERENCES = 8192;
+
+type Differences = readonly [before: readonly Entry[], after: readonly Entry[]];
 
 /** Thrown by the synchronous calls when a pack has to be downloaded first. */
 class NotCached extends Error {
@@ -31,6 +37,8 @@ export class Trees {
   /** Packs that came from the destination just now. Damage in one of these is not the cache's fault. */
   readonly #fetched = new Map<string, { at: number; found: boolean }>();
   readonly #fetching = new Map<string, Promise<void>>();
+  readonly #differences = new Map<string, Differences>();
+  #differencesKept = 0;
 
   constructor(vault: Vault, catalog: Catalog, folder: string) {
     this.#vault = vault;
@@ -50,6 +58,27 @@ export class Trees {
     const decoder = new TreeDecoder();
     for (const ref of eachRef(tree)) yield decoder.push(this.#chunk(ref));
     decoder.end();
+  }
+
+  /**
+   * The entries in which two trees differ, which is far cheaper than reading both. Nothing if either is large, or is not
+   * whole in the cache: the caller must then read what it needs.
+   */
+  differing(before: Buffer, after: Buffer): Differences | undefined {
+    if (Math.max(totalLength(before), totalLength(after)) > MAX_COMPARED_BYTES) return undefined;
+    const whole = (tree: Buffer): Buffer =>
+      tree.length === REF_BYTES ? this.#chunk(tree) : Buffer.concat([...eachRef(tree)].map((ref) => this.#chunk(ref)));
+    const key = `${before.toString('base64')} ${after.toString('base64')}`;
+    if (this.#differences.has(key)) return this.#differences.get(key);
+    try {
+      const found = differingEntries(whole(before), whole(after));
+      this.#differencesKept += 1 + found[0].length + found[1].length;
+      if (this.#differencesKept <= KEPT_DIFFERENCES) this.#differences.set(key, found);
+      return found;
+    } catch (error) {
+      if (error instanceof NotCached || isDamage(error)) return undefined;
+      throw error;
+    }
   }
 
   /**

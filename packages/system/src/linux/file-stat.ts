@@ -29,36 +29,57 @@ const { S_IFMT, S_IFREG, S_IFDIR, S_IFLNK, S_IFBLK } = constants;
 const WANTED = 0xfff;
 const BIGINT = { bigint: true } as const;
 
-/** A `struct statx`, by 32-bit and by 64-bit words. */
-const result = Buffer.alloc(256);
-const words = new Uint32Array(result.buffer, result.byteOffset, 64);
-const longs = new BigInt64Array(result.buffer, result.byteOffset, 32);
-const [NLINK, UID, GID, MODE, INO, SIZE, BLOCKS, BTIME, CTIME, MTIME, RDEV, DEV] = [
-  4, 5, 6, 7, 8, 10, 12, 20, 24, 28, 32, 34,
-] as const;
+/** In a `struct statx`, by 32-bit words. */
+export const [BLOCKS, ATIME, CTIME, MTIME, USED_WORDS, STATX_WORDS] = [12, 16, 24, 28, 36, 64] as const;
+const [NLINK, UID, GID, MODE, INO, SIZE, BTIME, RDEV, DEV] = [4, 5, 6, 7, 8, 10, 20, 32, 34] as const;
 
-const nanosAt = (at: number): bigint => longs[at / 2]! * 1_000_000_000n + BigInt(words[at + 2]!);
+const result = Buffer.alloc(4 * STATX_WORDS);
+const resultWords = new Uint32Array(result.buffer, result.byteOffset, STATX_WORDS);
+const resultLongs = new BigInt64Array(result.buffer, result.byteOffset, STATX_WORDS / 2);
+const lastResult = (): Statx => new Statx(resultWords, resultLongs, 0);
+
+/** The four bytes after a time's nanoseconds are zeros. */
+export const nanosAt = (longs: BigInt64Array, at: number): bigint =>
+  longs[at / 2]! * 1_000_000_000n + longs[at / 2 + 1]!;
 
 /** The major and the minor number, joined as the C library does. */
-function deviceAt(at: number): bigint {
-  const [major, minor] = [words[at]!, words[at + 1]!];
+function deviceAt(words: Uint32Array, at: number): bigint {
+  const major = words[at]!;
+  const minor = words[at + 1]!;
   return BigInt((minor & 0xff) + (major & 0xfff) * 2 ** 8 + (minor >>> 8) * 2 ** 20 + (major >>> 12) * 2 ** 44);
 }
 
-class Statx implements FileStat {
-  readonly #type = words[MODE]! & S_IFMT;
-  dev = deviceAt(DEV);
-  ino = longs[INO / 2]!;
-  mode = BigInt(words[MODE]! & 0xffff);
-  nlink = BigInt(words[NLINK]!);
-  uid = BigInt(words[UID]!);
-  gid = BigInt(words[GID]!);
-  rdev = deviceAt(RDEV);
-  size = longs[SIZE / 2]!;
-  blocks = longs[BLOCKS / 2]!;
-  mtimeNs = nanosAt(MTIME);
-  ctimeNs = nanosAt(CTIME);
-  birthtimeNs = nanosAt(BTIME);
+export class Statx implements FileStat {
+  readonly #type: number;
+  dev: bigint;
+  ino: bigint;
+  mode: bigint;
+  nlink: bigint;
+  uid: bigint;
+  gid: bigint;
+  rdev: bigint;
+  size: bigint;
+  blocks: bigint;
+  mtimeNs: bigint;
+  ctimeNs: bigint;
+  birthtimeNs: bigint;
+
+  /** Takes two views of the same memory, and the word at which the structure starts. */
+  constructor(words: Uint32Array, longs: BigInt64Array, at: number) {
+    this.#type = words[at + MODE]! & S_IFMT;
+    this.dev = deviceAt(words, at + DEV);
+    this.ino = longs[(at + INO) / 2]!;
+    this.mode = BigInt(words[at + MODE]! & 0xffff);
+    this.nlink = BigInt(words[at + NLINK]!);
+    this.uid = BigInt(words[at + UID]!);
+    this.gid = BigInt(words[at + GID]!);
+    this.rdev = deviceAt(words, at + RDEV);
+    this.size = longs[(at + SIZE) / 2]!;
+    this.blocks = longs[(at + BLOCKS) / 2]!;
+    this.mtimeNs = nanosAt(longs, at + MTIME);
+    this.ctimeNs = nanosAt(longs, at + CTIME);
+    this.birthtimeNs = nanosAt(longs, at + BTIME);
+  }
 
   isFile(): boolean {
     return this.#type === S_IFREG;
@@ -85,9 +106,9 @@ function examined(path: string): boolean {
 
 /** `lstatSync` for a native path. */
 export function statOfPath(path: string): FileStat {
-  return examined(path) ? new Statx() : lstatSync(fsPath(path), BIGINT);
+  return examined(path) ? lastResult() : lstatSync(fsPath(path), BIGINT);
 }
 
 export function statOfFile(file: number): FileStat {
-  return linux()?.statx(file, '', AT_EMPTY_PATH, WANTED, result) === 0 ? new Statx() : fstatSync(file, BIGINT);
+  return linux()?.statx(file, '', AT_EMPTY_PATH, WANTED, result) === 0 ? lastResult() : fstatSync(file, BIGINT);
 }

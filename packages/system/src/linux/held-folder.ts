@@ -33,10 +33,10 @@ export function tryOpen(path: string, flags: number, mode: number): number {
   return linux()!.openat(folder, name, flags | O_CLOEXEC, mode);
 }
 
-/** `openSync` for a native path. */
-export function openPath(path: string, flags: number, mode = 0o600): number {
-  const file = tryOpen(path, flags, mode);
-  return file >= 0 ? file : openSync(fsPath(path), flags, mode);
+/** `openSync` for the native path of something that exists. */
+export function openPath(path: string, flags: number): number {
+  const file = tryOpen(path, flags, 0);
+  return file >= 0 ? file : openSync(fsPath(path), flags);
 }
 
 /** Holds a folder until the result is disposed of, if it can. Nothing may be awaited meanwhile. */
@@ -62,7 +62,8 @@ export function holdFolder(path: string): Disposable {
 
 export const listing = Buffer.allocUnsafeSlow(64 * 1024);
 /** In a `linux_dirent64`. */
-export const [LENGTH_AT, NAME_AT] = [16, 19];
+export const NAME_AT = 19;
+export const entryLength = (at: number): number => listing[at + 16]! | (listing[at + 17]! << 8);
 let dirty = listing.length;
 
 /** Fills `listing` with each run of a held folder's entries, while `take` says so. False unless it took them all. */
@@ -86,7 +87,7 @@ export function rawNamesIn(path: string): string[] {
   const names: string[] = [];
   const whole = eachListing(path, (_, length) => {
     const text = listing.toString('latin1', 0, length);
-    for (let at = 0; at < length; at += listing[at + LENGTH_AT]! | (listing[at + LENGTH_AT + 1]! << 8)) {
+    for (let at = 0; at < length; at += entryLength(at)) {
       const name = text.slice(at + NAME_AT, text.indexOf('\0', at + NAME_AT));
       if (name !== '.' && name !== '..') names.push(name);
     }

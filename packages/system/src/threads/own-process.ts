@@ -17,11 +17,28 @@ export function claimProcess(): void {
 export const sharesLocks = (): boolean => process.platform !== 'win32' && getEnvironmentData(KEY) !== true;
 
 /**
- * Left alone, V8 lets a busy main thread's garbage grow to well over 100 MB. Call this once a new thread has loaded:
- * starting one undoes the second setting, and with any flag changed it could not use Node's precompiled modules.
+ * Left alone, V8 lets a busy main thread's garbage grow to well over 100 MB, and in a run of a few seconds spends more on
+ * inlining than that gains. Each flag is given with Holdfast's value, and then V8's own.
  */
-export function keepHeapSmall(): void {
-  if (getEnvironmentData(KEY) === true) setFlagsFromString('--heap-growing-percent=25 --semi-space-growth-factor=1');
+const FLAGS = [
+  ['heap-growing-percent', 25, 0],
+  ['semi-space-growth-factor', 1, 2],
+  ['max-inlined-bytecode-size-cumulative', 100, 920],
+] as const;
+let loading = 0;
+
+function setFlags(column: 1 | 2): void {
+  if (getEnvironmentData(KEY) === true) setFlagsFromString(FLAGS.map((row) => `--${row[0]}=${row[column]}`).join(' '));
+}
+
+/** With any flag changed, a new thread could not use Node's precompiled modules. Call the result once it has loaded. */
+export function whileThreadLoads(): () => void {
+  if (loading++ === 0) setFlags(2);
+  let isOver = false;
+  return () => {
+    if (!isOver && --loading === 0) setFlags(1);
+    isOver = true;
+  };
 }
 
 const NOWHERE = '/proc/sys/kernel/random';

@@ -3,14 +3,14 @@ import { availableParallelism } from 'node:os';
 import { parentPort, Worker } from 'node:worker_threads';
 import { type ErrorReport, errnoOf, fromReport, HoldfastError, toHoldfastError } from '../error.js';
 import { isUnhurried, lowerThreadPriority } from './manners.js';
-import { keepHeapSmall, sharesLocks } from './own-process.js';
+import { sharesLocks, whileThreadLoads } from './own-process.js';
 import { ownsMemory } from './release.js';
 
 export const MAX_THREADS = 256;
 
 type Tasks = Record<string, (input: never) => unknown>;
 type Request = { task: string; input: never };
-type Reply = { result: unknown } | { error: ErrorReport; errno: string | undefined } | { event: unknown };
+type Reply = { result: unknown } | { error: ErrorReport; errno: string | undefined } | { event: unknown } | { loaded: true };
 
 /** The last task of a thread that may have started a process, which no other thread could collect. */
 const LEAVE = 'leave';
@@ -53,9 +53,11 @@ export class Thread<T extends Tasks> {
     const resourceLimits = { maxYoungGenerationSizeMb: 6 };
     // A descriptor that `openSource` leaves open must outlive its thread.
     const options = { workerData: setup, resourceLimits, execArgv: [], trackUnmanagedFds: false };
-    this.#worker = new Worker(entry, options);
-    this.#worker.once('message', keepHeapSmall).on('message', (reply: Reply) => {
-      if ('event' in reply) onEvent?.(reply.event as never);
+    const onLoaded = whileThreadLoads();
+    this.#worker = new Worker(entry, options).once('exit', onLoaded);
+    this.#worker.on('message', (reply: Reply) => {
+      if ('loaded' in reply) onLoaded();
+      else if ('event' in reply) onEvent?.(reply.event as never);
       else if ('result' in reply) this.#waiting.shift()!.resolve(reply.result as never);
       else this.#waiting.shift()!.reject(revive(reply.error, reply.errno));
     });
@@ -138,6 +140,7 @@ export function handedOver(bytes: Uint8Array): Uint8Array {
 /** The worker's side. Tasks are synchronous. */
 export function serveTasks(tasks: Tasks): void {
   if (isUnhurried()) lowerThreadPriority();
+  parentPort!.postMessage({ loaded: true } satisfies Reply);
   parentPort!.on('message', ({ task, input }: Request) => {
     if (task === LEAVE) return void leaving().then(() => parentPort!.postMessage({ result: null }));
     try {

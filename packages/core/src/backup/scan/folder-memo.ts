@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { bytesOf, childPath, isInMountTable, isMountName, lookAtFolder } from '@holdfast/system';
+import { bytesOf, childPath, isInMountTable, isMountName, lookAtFolder, MAX_LOOKED_AT, type Sighting } from '@holdfast/system';
 import type { Place } from '../../source/place.js';
 import { isRacyTime } from '../../source/stamp.js';
 import type { LeftOut } from '../../source/survey.js';
@@ -12,7 +12,7 @@ import { ENTRY_WEIGHT, type Totals } from './jobs.js';
 /** Raise it when a scan comes to store anything else for the same files. */
 const VERSION = 1;
 /** The pages of a larger folder are better shared among the threads. */
-const [MAX_NAMES, MAX_SLOW_NAMES] = [8192, 512];
+const [MAX_NAMES, MAX_SLOW_NAMES] = [MAX_LOOKED_AT, 512];
 
 /** What the stat cache holds of a whole folder, as JSON. References are in base64. */
 export interface FolderMemo {
@@ -26,6 +26,18 @@ export interface FolderMemo {
   user: number[];
   group: number[];
   leftOut: LeftOut[];
+}
+
+/** What a look saw of a folder's files, and a moment before it did. */
+export interface Seen extends Sighting {
+  since: number;
+}
+
+export interface FolderLook {
+  /** What a memo is filed under. There is none if something changed too lately for its times to show a further change. */
+  key: string | undefined;
+  /** Ask before the next look. */
+  seen(): Seen;
 }
 
 let last: { place: Place; salt: string } | undefined;
@@ -42,7 +54,7 @@ function saltOf({ settings }: ScanContext, place: Place): string {
 }
 
 /** It must come before the folder is listed, so that any later change shows in the next look. */
-export function lookAt(context: ScanContext, place: Place): string | undefined {
+export function lookAt(context: ScanContext, place: Place): FolderLook | undefined {
   const { path } = place;
   const { dryRun, detours } = context.settings;
   // The main thread needs the root's bytes. A copy is on another device every time.
@@ -51,9 +63,13 @@ export function lookAt(context: ScanContext, place: Place): string | undefined {
   // A mount may never answer.
   const isMount = (name: string): boolean => isMountName(name) && isInMountTable(childPath(path, name));
   const look = lookAtFolder(context.native(path), context.state.isSourceSlow ? MAX_SLOW_NAMES : MAX_NAMES, isMount);
-  if (!look || look.recent.some((time) => isRacyTime(time, since))) return undefined;
+  if (!look) return undefined;
   context.budget -= (look.count * ENTRY_WEIGHT) / 4;
-  return saltOf(context, place) + look.digest;
+  const isSettled = !look.recent.some((time) => isRacyTime(time, since));
+  return {
+    key: isSettled ? saltOf(context, place) + look.digest : undefined,
+    seen: () => ({ ...look.details(), since }),
+  };
 }
 
 /** A cache that is trusted speaks for its trees, as it does for its files' chunks. `rows` are the folder's rows in it. */

@@ -4,7 +4,7 @@ import { attempt } from '../../source/detours.js';
 import { listFolder } from '../../source/list-folder.js';
 import type { PageJob, Place } from '../../source/place.js';
 import type { ScanContext } from './context.js';
-import { type FolderMemo, lookAt, recall } from './folder-memo.js';
+import { type FolderMemo, lookAt, recall, type Seen } from './folder-memo.js';
 import type { FolderScan, PageScan } from './jobs.js';
 import { scanPage } from './scan-page.js';
 
@@ -25,9 +25,9 @@ function isStillAtPath(context: ScanContext, place: Place): boolean {
 }
 
 /** Scans a page, and the folders in it while the budget lasts. Neighbours then share blocks, and compress better. */
-export function scanPageAndBelow(context: ScanContext, job: PageJob, depth = 0): PageScan {
+export function scanPageAndBelow(context: ScanContext, job: PageJob, depth = 0, seen?: Seen): PageScan {
   using _held = holdFolder(context.native(job.place.path));
-  const page = scanPage(context, job);
+  const page = scanPage(context, job, seen);
   if (job.listedIn !== undefined && job.listedIn !== heldIdentity(context, job.place)) page.plain = false;
   // The attributes of subfolders are read by path.
   if (page.gaps.length > 0) page.plain &&= isStillAtPath(context, job.place);
@@ -57,13 +57,15 @@ function scanSubfolders(
 export function scanFolder(context: ScanContext, place: Place, depth = 0): FolderScan {
   context.state.throwIfStopped();
   using _held = holdFolder(context.native(place.path));
-  const look = lookAt(context, place);
+  const looked = lookAt(context, place);
+  const look = looked?.key;
   const known = look ? recall(context, place, look) : undefined;
   if (known) return scanSubfolders(context, place, known.memo, known.rows, depth);
+  const seen = looked?.seen();
   const remarks = context.remarks;
   let jobs: PageJob[];
   try {
-    jobs = listFolder(context, place);
+    jobs = listFolder(context, place, seen?.rawNames);
   } catch (error) {
     context.cannot('list', place.path, error);
     return { kind: 'listed', pages: [], unreadable: true };
@@ -72,7 +74,7 @@ export function scanFolder(context: ScanContext, place: Place, depth = 0): Folde
   const isPlain = context.remarks === remarks && jobs.every((job) => job.place === place);
   const forLater = (job: PageJob): PageJob => (look ? { ...job, listedIn: heldIdentity(context, place) ?? '' } : job);
   const pages = jobs.map((job, at) =>
-    at === 0 || context.hasTime ? scanPageAndBelow(context, job, depth) : forLater(job),
+    at === 0 || context.hasTime ? scanPageAndBelow(context, job, depth, seen) : forLater(job),
   );
   return { kind: 'listed', pages, look: isPlain ? look : undefined };
 }

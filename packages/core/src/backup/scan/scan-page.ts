@@ -10,6 +10,7 @@ import { leadsGroup, sidesLeftOut } from '../../source/named-databases.js';
 import type { PageJob } from '../../source/place.js';
 import { isRacy, looksAlike, NO_STAMP, stampOf } from '../../source/stamp.js';
 import type { ScanContext } from './context.js';
+import type { Seen } from './folder-memo.js';
 import { countFile, ENTRY_WEIGHT, type FileJob, type FileOutcome, type PageScan, SEGMENT_BYTES } from './jobs.js';
 import { readAhead } from './read-ahead.js';
 import { measureDevice } from './read-device.js';
@@ -101,13 +102,13 @@ function readsAtOnce(context: ScanContext, { size }: FileJob, neighbours: number
   return size <= MIN_CHUNK / 4 || size <= Math.min(context.budget, SEGMENT_BYTES);
 }
 
-export function scanPage(context: ScanContext, { place, names: joined, databases }: PageJob): PageScan {
+export function scanPage(context: ScanContext, { place, names: joined, databases }: PageJob, seen?: Seen): PageScan {
   const [remarks, leftOut] = [context.remarks, context.tally.leftOut?.length ?? 0];
   const { full, dryRun, ignoreInode } = context.settings;
   const names = joined.split('/');
-  const since = context.readTime();
+  const since = seen?.since ?? context.readTime();
   const cache = loadCache(context, place.path, names);
-  const examiner = new Examiner(context, place);
+  const examiner = new Examiner(context, place, seen);
   const page: PageScan = {
     kind: 'scanned',
     folder: place.path,
