@@ -27,6 +27,8 @@ export default defineConfig({
     // A process runs one file after another and loads the packages once, so a test must undo what it changes in it.
     isolate: false,
     unstubEnvs: true,
+    // With V8's own limits, a fifth of the suite's time goes to collecting garbage.
+    execArgv: ['--initial-old-space-size=512', '--min-semi-space-size=16'],
     experimental: { fsModuleCache: true },
     // More than the cores, since many tests wait on a server or a time-out.
     maxWorkers: Math.min(availableParallelism(), 6) + 1,

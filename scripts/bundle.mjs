@@ -45,6 +45,25 @@ const shared = {
   },
 };
 
+// A worker's module is one function, so that a thread which is used again can evaluate it anew. See `threads/serve.ts`.
+const reloadable = {
+  format: 'iife',
+  splitting: false,
+  define: { ...shared.define, 'import.meta.url': 'HOLDFAST_URL' },
+  banner: {
+    js: `${shared.banner.js}const HOLDFAST_URL=import.meta.url;(function HOLDFAST_LOAD(HOLDFAST_SETUP){`,
+  },
+  footer: { js: "})(require('node:worker_threads').workerData);" },
+  // Only code that a worker never reaches loads anything later.
+  plugins: [
+    {
+      name: 'without-later-imports',
+      setup: ({ onResolve }) =>
+        onResolve({ filter: /./ }, ({ kind }) => (kind === 'dynamic-import' ? { external: true } : undefined)),
+    },
+  ],
+};
+
 const inputs = [];
 
 /** esbuild makes a chunk for every `import()`, even one in code that it has dropped. Only those in use are written. */
@@ -77,7 +96,8 @@ await build({
   entryPoints: [...commands, ...background, { in: 'apps/library/dist/index.js', out: 'index' }],
 });
 // Threads and child processes get bundles of their own, so that each starts from few files.
-for (const entry of entries('packages/core', 'entry', 'entry/')) await build({ ...shared, entryPoints: [entry] });
+for (const entry of entries('packages/core', 'entry', 'entry/'))
+  await build({ ...shared, ...(entry.out.endsWith('-worker') && reloadable), entryPoints: [entry] });
 for (const { out } of commands) chmodSync(`dist/${out}.js`, 0o755);
 
 // The API's reference page must work with no internet. Compressed, Swagger UI is a fifth of the size.

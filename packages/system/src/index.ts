@@ -112,17 +112,7 @@ export {
 export { giveWay, isUnhurried } from './threads/manners.js';
 export { claimProcess, sharesLocks } from './threads/own-process.js';
 export { breather, inParallel, orAbort } from './threads/parallel.js';
-export {
-  beforeThreadEnds,
-  emitEvent,
-  entryFile,
-  handedOver,
-  MAX_THREADS,
-  Pool,
-  packagedFile,
-  serveTasks,
-  Thread,
-  threadCount,
-} from './threads/pool.js';
+export { entryFile, MAX_THREADS, Pool, packagedFile, Thread, threadCount } from './threads/pool.js';
 export { ownsMemory, release, Scratch } from './threads/release.js';
+export { beforeThreadEnds, emitEvent, handedOver, serveTasks, threadSetup } from './threads/serve.js';
 export { isStopping, onStopSignals } from './threads/stop-signals.js';

@@ -1,10 +1,10 @@
-import { workerData } from 'node:worker_threads';
 import { Catalog } from '@holdfast/catalog';
 import type { CatalogView } from '@holdfast/repository';
+import { threadSetup } from '@holdfast/system';
 import { type FindOptions, findFiles } from './find.js';
 import { repositoryStats } from './stats.js';
 
-const { path, location } = workerData as { path: string; location: string };
+const { path, location } = threadSetup<{ path: string; location: string }>();
 
 /** The catalog is opened for each question, since another process may have rebuilt it in between. */
 function ask<T>(question: (view: CatalogView) => T): T {

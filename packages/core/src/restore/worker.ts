@@ -1,4 +1,4 @@
-import { workerData } from 'node:worker_threads';
+import { threadSetup } from '@holdfast/system';
 import { hasContent } from './drafts.js';
 import {
   type Finish,
@@ -11,7 +11,7 @@ import {
 } from './write-files.js';
 
 export const restoreTasks = {
-  write: (task: WriteTask): Trouble[] => writeBlocks(workerData as Uint8Array, task),
+  write: (task: WriteTask): Trouble[] => writeBlocks(threadSetup(), task),
   fill: (file: Finish): Finished => fillFile(file),
   finish: (files: Finish[]): Finished[] => finishFiles(files),
   compare: (files: { path: string; refs: string; from?: number }[]): boolean[] =>

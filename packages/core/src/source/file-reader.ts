@@ -58,7 +58,7 @@ class FileReader {
     this.#requests = blockingDescriptor(child.stdin);
     this.#replies = blockingDescriptor(child.stdout);
     child.stdout.on('end', () => this.stop());
-    beforeThreadEnds(() => this.stop());
+    beforeThreadEnds(stopReader);
   }
 
   open(path: string): SourceFile {
@@ -100,6 +100,7 @@ class FileReader {
 }
 
 let reader: FileReader | undefined;
+const stopReader = (): unknown => reader?.stop();
 
 /** Opens a file in this thread's reader, which is started when first needed and ends when idle. */
 export function openElsewhere(native: string): SourceFile {

@@ -32,7 +32,8 @@ export class ChunkWriter {
       level,
       rate: () => repository.line.rate(),
       // Pages are not touched until they are used, so room for the largest block costs nothing.
-      allocate: () => Buffer.allocUnsafeSlow(packCapacity(DATA_PACKING.max.blockSize)),
+      allocate: () =>
+        Buffer.allocUnsafeSlow(packCapacity((kind === 'tree' ? TREE_PACKING : DATA_PACKING.max).blockSize)),
       onPack(pack) {
         const free = (): void => release(new Uint8Array(pack.bytes.buffer));
         uploader.upload(pack).then(free, () => {});

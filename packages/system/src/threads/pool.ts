@@ -1,24 +1,12 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
-import { parentPort, Worker } from 'node:worker_threads';
-import { type ErrorReport, errnoOf, fromReport, HoldfastError, toHoldfastError } from '../error.js';
-import { isUnhurried, lowerThreadPriority } from './manners.js';
+import { Worker } from 'node:worker_threads';
+import { type ErrorReport, fromReport, HoldfastError } from '../error.js';
 import { sharesLocks, whileThreadLoads } from './own-process.js';
-import { ownsMemory } from './release.js';
+import { AGAIN, LEAVE, type Reply, type Tasks } from './serve.js';
+import { keepSpare, kindOfWorker, takeSpare } from './spare-workers.js';
 
 export const MAX_THREADS = 256;
-
-type Tasks = Record<string, (input: never) => unknown>;
-type Request = { task: string; input: never };
-type Reply = { result: unknown } | { error: ErrorReport; errno: string | undefined } | { event: unknown } | { loaded: true };
-
-/** The last task of a thread that may have started a process, which no other thread could collect. */
-const LEAVE = 'leave';
-let leaving = async (): Promise<unknown> => null;
-
-export function beforeThreadEnds(step: () => Promise<unknown>): void {
-  leaving = step;
-}
 
 /** Only the bundle defines it. */
 declare const HOLDFAST_VERSION: string | undefined;
@@ -48,24 +36,27 @@ export class Thread<T extends Tasks> {
   readonly #waiting: { resolve(result: never): void; reject(error: unknown): void }[] = [];
   #last: Promise<unknown> = Promise.resolve();
   #failure: unknown;
+  readonly #kind: string | undefined;
+  #closing: Promise<void> | undefined;
 
   constructor(entry: string, setup: unknown, onEvent?: (event: never) => void) {
     const resourceLimits = { maxYoungGenerationSizeMb: 6 };
     // A descriptor that `openSource` leaves open must outlive its thread.
     const options = { workerData: setup, resourceLimits, execArgv: [], trackUnmanagedFds: false };
     const onLoaded = whileThreadLoads();
-    this.#worker = new Worker(entry, options).once('exit', onLoaded);
+    this.#kind = kindOfWorker(entry);
+    const spare = takeSpare(this.#kind);
+    for (const event of ['message', 'error', 'exit']) spare?.removeAllListeners(event);
+    spare?.postMessage({ task: AGAIN, input: setup });
+    this.#worker = spare ?? new Worker(entry, options);
+    this.#worker.on('error', (error) => this.#fail(error)).on('exit', onLoaded);
+    this.#worker.on('exit', () => this.#fail(new Error('A worker thread ended unexpectedly.')));
     this.#worker.on('message', (reply: Reply) => {
       if ('loaded' in reply) onLoaded();
       else if ('event' in reply) onEvent?.(reply.event as never);
       else if ('result' in reply) this.#waiting.shift()!.resolve(reply.result as never);
       else this.#waiting.shift()!.reject(revive(reply.error, reply.errno));
     });
-    const fail = (error: unknown): void => {
-      this.#failure ??= error;
-      for (const task of this.#waiting.splice(0)) task.reject(this.#failure);
-    };
-    this.#worker.on('error', fail).on('exit', () => fail(new Error('A worker thread ended unexpectedly.')));
   }
 
   get load(): number {
@@ -87,10 +78,22 @@ export class Thread<T extends Tasks> {
   }
 
   /** Waits for its tasks first: ending a thread inside a native call can take the process down. */
-  async close(): Promise<void> {
+  close(): Promise<void> {
+    this.#closing ??= this.#close();
+    return this.#closing;
+  }
+
+  async #close(): Promise<void> {
     await this.#last;
     if (sharesLocks()) await this.run(LEAVE, undefined as never).catch(() => {});
-    await this.#worker.terminate();
+    if (!this.#failure && this.load === 0 && keepSpare(this.#kind, this.#worker))
+      this.#fail(new Error('A worker thread was used after it was closed.'));
+    else await this.#worker.terminate();
+  }
+
+  #fail(error: unknown): void {
+    this.#failure ??= error;
+    for (const task of this.#waiting.splice(0)) task.reject(this.#failure);
   }
 }
 
@@ -127,31 +130,4 @@ export class Pool<T extends Tasks> {
   async [Symbol.asyncDispose](): Promise<void> {
     await Promise.all(this.threads.map((thread) => thread.close()));
   }
-}
-
-const handed = new WeakSet<object>();
-
-/** Marks a task's result as bytes that this thread is done with, so that they are moved and not copied. */
-export function handedOver(bytes: Uint8Array): Uint8Array {
-  if (ownsMemory(bytes)) handed.add(bytes);
-  return bytes;
-}
-
-/** The worker's side. Tasks are synchronous. */
-export function serveTasks(tasks: Tasks): void {
-  if (isUnhurried()) lowerThreadPriority();
-  parentPort!.postMessage({ loaded: true } satisfies Reply);
-  parentPort!.on('message', ({ task, input }: Request) => {
-    if (task === LEAVE) return void leaving().then(() => parentPort!.postMessage({ result: null }));
-    try {
-      const result = tasks[task]!(input) as Uint8Array<ArrayBuffer>;
-      parentPort!.postMessage({ result }, handed.has(result) ? [result.buffer] : []);
-    } catch (error) {
-      parentPort!.postMessage({ error: toHoldfastError(error).toJSON(), errno: errnoOf(error) });
-    }
-  });
-}
-
-export function emitEvent(event: unknown, transfer: ArrayBuffer[] = []): void {
-  parentPort!.postMessage({ event }, transfer);
 }

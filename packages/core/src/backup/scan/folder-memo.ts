@@ -1,5 +1,13 @@
 import { hash } from 'node:crypto';
-import { bytesOf, childPath, isInMountTable, isMountName, lookAtFolder, MAX_LOOKED_AT, type Sighting } from '@holdfast/system';
+import {
+  bytesOf,
+  childPath,
+  isInMountTable,
+  isMountName,
+  lookAtFolder,
+  MAX_LOOKED_AT,
+  type Sighting,
+} from '@holdfast/system';
 import type { Place } from '../../source/place.js';
 import { isRacyTime } from '../../source/stamp.js';
 import type { LeftOut } from '../../source/survey.js';

@@ -30,7 +30,7 @@ function loadCache(
       ? []
       : context.catalog.statCache.pages(statSet, bytesOf(folder), bytesOf(names[0]!), bytesOf(names.at(-1)!));
   const page = new CachedPage(rows);
-  if (!context.settings.trustCache) distrustLostFiles(context, page.files);
+  if (!context.settings.trustCache && rows.length > 0) distrustLostFiles(context, page.files);
   return { page, row: rows.length === 1 ? rows[0]!.num : undefined };
 }
 

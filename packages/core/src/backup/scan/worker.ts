@@ -1,4 +1,4 @@
-import { workerData } from 'node:worker_threads';
+import { beforeThreadEnds, threadSetup } from '@holdfast/system';
 import { ScanContext, type WorkerSetup } from './context.js';
 import { type BatchResult, BUDGET, emptyTally, type Job } from './jobs.js';
 import { measureDevice, readDeviceSegment } from './read-device.js';
@@ -6,7 +6,8 @@ import { readFile, readSegment } from './read-file.js';
 import { scanFolder, scanPageAndBelow } from './scan-folder.js';
 
 let opened: ScanContext | undefined;
-const context = (): ScanContext => (opened ??= new ScanContext(workerData as WorkerSetup));
+const context = (): ScanContext => (opened ??= new ScanContext(threadSetup<WorkerSetup>()));
+beforeThreadEnds(() => opened?.catalog[Symbol.dispose]());
 
 function perform(job: Job): BatchResult['outcomes'][number] {
   if (job.kind === 'folder') return scanFolder(context(), job.place);
