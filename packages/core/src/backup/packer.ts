@@ -7,6 +7,8 @@ export interface PackerOptions {
   uploader: PackUploader;
   /** How many packs may be in memory, the one being filled included. */
   buffers: () => number;
+  /** So many bytes of blocks may wait for a pack's upload to end, before they take a further buffer. */
+  patience: number;
   /** Hears that a block has been taken, by the room that it took. */
   onTaken: (bytes: number) => void;
   onFailure: (error: unknown) => void;
@@ -71,9 +73,15 @@ export class Packer {
     this.#waiting.length = 0;
   }
 
+  /** A fast destination is done with a pack before much has piled up, and then one buffer serves for all. */
+  #canWait(): boolean {
+    if (this.#uploading === 0 || this.#builder.isOpen || this.#free.length > 0) return false;
+    return this.#waiting.reduce((sum, { sealed }) => sum + sealed.length, 0) < this.#options.patience;
+  }
+
   #takeWaiting(): void {
     try {
-      while (this.#waiting.length > 0 && !this.isFull) {
+      while (this.#waiting.length > 0 && !this.isFull && !this.#canWait()) {
         const block = this.#waiting.shift()!;
         this.#builder.addChecked(block);
         this.#options.onTaken(block.sealed.length);

@@ -168,6 +168,7 @@ export class Scanner {
         // A slow line must have a pack to go on with while the next is filled.
         buffers: () =>
           Math.ceil(threads / 2) + (isRemote(repository.location) || repository.line.rate() < SLOW_LINE ? 2 : 1),
+        patience: threads * ROOM_PER_THREAD,
         onTaken: (bytes) => this.#state.giveRoom(bytes),
         onFailure: (error) => this.#stopper.abort(error),
       });

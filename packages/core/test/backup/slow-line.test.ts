@@ -10,12 +10,14 @@ test('the level rises as far as the line leaves time for, and falls when the lin
   let rate = Number.POSITIVE_INFINITY;
   const effort = new Effort(() => rate);
   const seconds = { 3: 0.01, 6: 0.035, 9: 0.065 };
-  const settled = (lineRate) => {
+  const settled = (lineRate, plainBytes = 2 * MB) => {
     rate = lineRate;
-    for (let block = 0; block < 5; block++) effort.record(seconds[effort.level()], MB / 2);
+    for (let block = 0; block < 25; block++) effort.record(seconds[effort.level()], plainBytes, MB / 2);
     return effort.level();
   };
-  expect([Number.POSITIVE_INFINITY, 100 * MB, 7 * MB, MB, 100 * MB].map(settled)).toEqual([3, 3, 6, 9, 3]);
+  expect([Number.POSITIVE_INFINITY, 100 * MB, 7 * MB, MB, 100 * MB].map((one) => settled(one))).toEqual([3, 3, 6, 9, 3]);
+  expect(settled(MB, MB / 2), 'what does not shrink is not tried harder').toBe(3);
+  expect(settled(MB)).toBe(9);
 });
 
 test('a line is known by its limit, by an upload that drags on, and by the last run', async () => {

@@ -45,10 +45,10 @@ function pump(cipher: { update(data: Buffer): Buffer }, source: Buffer, target: 
 }
 
 /**
- * Compresses (unless the level is 0, or it would not shrink) and encrypts into `target`, which needs room for the plain
- * bytes and `SEAL_OVERHEAD`. Gives the length used. The caller must see that the result opens to what was meant.
+ * Compresses (unless the level is 0, or it would not shrink) and encrypts into just as much room as that takes.
+ * The caller must see that the result opens to what was meant.
  */
-export function sealInto(target: Buffer, master: Uint8Array, kind: SealKind, plain: Buffer, level: number): number {
+export function sealInto(room: Room, master: Uint8Array, kind: SealKind, plain: Buffer, level: number): Buffer {
   if (plain.length > MAX_PLAIN_BYTES) throw new RangeError(`A ${kind} of ${plain.length} bytes is too large to store.`);
   let payload = plain;
   if (level !== 0) {
@@ -56,6 +56,7 @@ export function sealInto(target: Buffer, master: Uint8Array, kind: SealKind, pla
     const length = zstd().compress(packed, plain, level);
     if (length < plain.length) payload = packed.subarray(0, length);
   }
+  const target = room.take(payload.length + SEAL_OVERHEAD);
   target[0] = VERSION;
   randomFillSync(target, 1, HEAD - 1);
   const { key, nonce, associated } = parameters(master, kind, target);
@@ -64,7 +65,8 @@ export function sealInto(target: Buffer, master: Uint8Array, kind: SealKind, pla
   prefix.writeUInt32LE(plain.length, 1);
   const end = pump(cipher, payload, target, pump(cipher, prefix, target, HEAD));
   cipher.final();
-  return end + cipher.getAuthTag().copy(target, end);
+  cipher.getAuthTag().copy(target, end);
+  return target;
 }
 
 /** Opens what was just sealed, where a failure is the fault of this machine and not of the destination. */
@@ -79,8 +81,7 @@ export function reopen(master: Uint8Array, kind: SealKind, sealed: Buffer, reuse
 
 /** Seals, and makes sure that the result opens to the same bytes. */
 export function seal(master: Uint8Array, kind: SealKind, plain: Buffer, level = 3): Buffer {
-  const target = Buffer.allocUnsafe(plain.length + SEAL_OVERHEAD);
-  const sealed = target.subarray(0, sealInto(target, master, kind, plain, level));
+  const sealed = sealInto({ take: Buffer.allocUnsafe }, master, kind, plain, level);
   const opened = reopen(master, kind, sealed);
   if (!opened?.equals(plain)) throw miscomputed(`A sealed object (${kind})`);
   release(opened);

@@ -27,17 +27,14 @@ export class Line {
     return Math.min(this.#limit, this.#known, this.#running > 0 ? this.#spellRate() : Number.POSITIVE_INFINITY);
   }
 
-  async carry(bytes: number, upload: () => Promise<void>): Promise<void> {
+  async carry<T>(bytes: number, upload: () => Promise<T>): Promise<T> {
     if (bytes < TELLING_BYTES) return upload();
     if (this.#running++ === 0) this.#spell = { since: this.#now(), bytes: 0 };
     this.#spell.bytes += bytes;
-    try {
-      await upload();
-    } finally {
-      this.#running--;
-    }
+    const result = await upload().finally(() => this.#running--);
     this.#known = this.#spellRate();
     if (this.#running === 0) this.#keep(this.#known);
+    return result;
   }
 
   #spellRate(): number {

@@ -54,12 +54,12 @@ export class BlockSealer {
     if (options.rate && Effort.startsAt(options.level)) this.#effort = new Effort(options.rate);
   }
 
-  /** `target` needs room for `plain` and `SEAL_OVERHEAD`. `plain` is written over: the block is opened again there. */
-  seal(target: Buffer, plain: Buffer, refs: Buffer): CheckedBlock {
+  /** `plain` is written over: the block is opened again there. */
+  seal(room: Room, plain: Buffer, refs: Buffer): CheckedBlock {
     const { master, level } = this.#options;
     const started = performance.now();
-    const length = sealInto(target, master, 'block', plain, this.#effort?.level() ?? level);
-    this.#effort?.record((performance.now() - started) / 1000, length);
-    return checkBlock(master, target.subarray(0, length), refs, { take: (wanted) => plain.subarray(0, wanted) });
+    const sealed = sealInto(room, master, 'block', plain, this.#effort?.level() ?? level);
+    this.#effort?.record((performance.now() - started) / 1000, plain.length, sealed.length);
+    return checkBlock(master, sealed, refs, { take: (wanted) => plain.subarray(0, wanted) });
   }
 }

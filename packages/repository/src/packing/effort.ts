@@ -8,6 +8,8 @@ const STEPS = [
 const SHARE = 0.6;
 /** How much of the past counts after each block, so that one odd block changes little. */
 const MEMORY = 0.75;
+/** What shrinks less than this at the first level gains nothing at a higher one. */
+const INCOMPRESSIBLE = 0.99;
 
 /** Chooses how hard one thread compresses: as hard as it can without keeping the line waiting. */
 export class Effort {
@@ -16,6 +18,7 @@ export class Effort {
   /** What recent blocks would have taken at the first level, and what they came to. */
   #seconds = 0;
   #bytes = 0;
+  #plainBytes = 0;
 
   /** Only the default level rises. */
   static startsAt(level: number): boolean {
@@ -28,13 +31,14 @@ export class Effort {
   }
 
   level(): number {
-    const allowed = (SHARE * this.#bytes) / this.#rate();
+    const allowed = this.#bytes < INCOMPRESSIBLE * this.#plainBytes ? (SHARE * this.#bytes) / this.#rate() : 0;
     this.#step = STEPS.findLast(({ cost }) => cost * this.#seconds < allowed) ?? STEPS[0];
     return this.#step.level;
   }
 
   /** Hears what became of a block at the level last given. */
-  record(seconds: number, bytes: number): void {
+  record(seconds: number, plainBytes: number, bytes: number): void {
+    this.#plainBytes = MEMORY * this.#plainBytes + plainBytes;
     this.#seconds = MEMORY * this.#seconds + seconds / this.#step.cost;
     this.#bytes = MEMORY * this.#bytes + bytes;
   }

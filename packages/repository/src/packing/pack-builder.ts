@@ -62,9 +62,14 @@ export class PackBuilder {
     this.#sealer = new BlockSealer({ ...options, rate: options.kind === 'data' ? options.rate : undefined });
   }
 
+  /** Whether a pack has been begun. */
+  get isOpen(): boolean {
+    return this.#open !== undefined;
+  }
+
   /** `plain` is written over. */
   addBlock(plain: Buffer, refs: Buffer): void {
-    this.#append(this.#sealer.seal(this.#room(), plain, refs));
+    this.#append(this.#sealer.seal({ take: (length) => this.#room().subarray(0, length) }, plain, refs));
   }
 
   /** Takes a block from another pack of this repository as it is. */

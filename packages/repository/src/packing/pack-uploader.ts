@@ -75,9 +75,10 @@ export class PackUploader {
     await this.#prepared;
     const { id, toc } = pack;
     const size = pack.bytes.length;
-    await this.#repository.line.carry(size, () => storePack(this.#repository, pack, this.#options));
+    const store = () => storePack(this.#repository, pack, this.#options, this.#parity.isAtWork);
+    const sums = await this.#repository.line.carry(size, store);
     this.bytesStored += size;
-    await this.#parity.add(id, pack.bytes);
+    await this.#parity.add(id, pack.bytes, sums);
     await this.#index.add({ id, size, toc });
   }
 }

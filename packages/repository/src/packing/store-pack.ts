@@ -5,6 +5,7 @@ import { miscomputed } from '../format/miscomputed.js';
 import { decodeToc, LENGTH_BYTES, type Toc } from '../format/pack.js';
 import { putObject, type UploadOptions } from '../objects/objects.js';
 import type { Repository } from '../opening/repository.js';
+import { SliceSums } from '../parity/slice-sums.js';
 
 export interface FinishedPack {
   id: string;
@@ -20,7 +21,7 @@ export const blockChecksum = (sealed: Buffer, refs: Buffer): number => crc32(ref
 export const addToChecksum = (checksum: number, block: number): number => (Math.imul(checksum, 31) + block) >>> 0;
 
 /** What a pack holds, unless it or its table of contents has changed while it waited in memory. */
-function contentsIfUnchanged({ bytes, toc, checksum }: FinishedPack): Toc | undefined {
+function contentsIfUnchanged({ bytes, toc, checksum }: FinishedPack, sums?: SliceSums): Toc | undefined {
   try {
     const contents = decodeToc(toc);
     const last = contents.blocks.at(-1);
@@ -28,7 +29,9 @@ function contentsIfUnchanged({ bytes, toc, checksum }: FinishedPack): Toc | unde
     for (const { offset, length, refs } of contents.blocks) {
       if (offset + length > bytes.length || offset < LENGTH_BYTES) return undefined;
       if (bytes.readUInt32LE(offset - LENGTH_BYTES) !== length) return undefined;
-      blocks = addToChecksum(blocks, blockChecksum(bytes.subarray(offset, offset + length), refs));
+      const end = offset + length;
+      const block = sums ? crc32(refs, sums.of(offset, end)) : blockChecksum(bytes.subarray(offset, end), refs);
+      blocks = addToChecksum(blocks, block);
     }
     return last && crc32(bytes.subarray(last.offset + last.length), blocks) === checksum ? contents : undefined;
   } catch (error) {
@@ -37,18 +40,20 @@ function contentsIfUnchanged({ bytes, toc, checksum }: FinishedPack): Toc | unde
   }
 }
 
-/** Uploads a pack, and records it in the catalog once it is durable. */
-export async function storePack(repository: Repository, pack: FinishedPack, options: UploadOptions): Promise<void> {
+/** Uploads a pack, and records it in the catalog once it is durable. `forParity` has it give the sums that parity needs. */
+export async function storePack(repository: Repository, pack: FinishedPack, options: UploadOptions, forParity = false): Promise<SliceSums | undefined> {
   const { storage, catalog, trees } = repository;
   const { id, bytes } = pack;
   if (!contentsIfUnchanged(pack)) throw miscomputed('A pack');
   await putObject(repository, packKey(id), bytes, { ...options, sha256: id });
   // On a slow line, the upload is where a pack waits longest.
-  const contents = contentsIfUnchanged(pack);
+  const sums = forParity ? new SliceSums(bytes) : undefined;
+  const contents = contentsIfUnchanged(pack, sums);
   if (!contents) {
     await storage.delete(packKey(id)).catch(() => {});
     throw miscomputed('A pack');
   }
   if (contents.kind === 'tree') trees.cache.keep(id, bytes);
   catalog.packs.add({ id, size: bytes.length, modified: null, sound: 1, indexFile: null }, contents);
+  return sums;
 }

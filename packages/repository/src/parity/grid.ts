@@ -2,6 +2,7 @@ import { crc32 } from 'node:zlib';
 import { DATA_ROWS, factor, PARITY_ROWS, times } from './field.js';
 import { encodeShape, type GroupMember, layoutOf, MAX_MEMBERS, SLICE, slicesIn, turnOf } from './group.js';
 import { type Kernel, startKernel, TABLE_BYTES } from './kernel.js';
+import { SliceSums } from './slice-sums.js';
 
 const INPUT = slicesIn(DATA_ROWS * TABLE_BYTES) * SLICE;
 
@@ -36,22 +37,22 @@ export class Grid {
   addSlice(slot: number, bytes: Uint8Array): void {
     const row = Math.floor(slot / this.columns);
     while (this.#tables <= row) this.#writeTable(this.#tables++);
-    this.#input.set(bytes);
+    // From shared memory, `set` goes a word at a time. `fill` is a plain memcpy.
+    if (bytes.length > 0) this.#input.fill(bytes, 0, bytes.length);
     if (bytes.length < SLICE) this.#input.fill(0, bytes.length);
     const to = this.#rows + (slot % this.columns) * SLICE;
     this.#kernel.spread(INPUT, INPUT + SLICE, row * TABLE_BYTES, to, this.columns * SLICE);
   }
 
-  addPack(id: string, bytes: Uint8Array): void {
+  addPack(id: string, bytes: Uint8Array, { sums } = new SliceSums(bytes)): void {
     const member = { id, size: bytes.length };
     const [count, sliceAt] = [slicesIn(bytes.length), turnOf(member)];
     // A column at a time, while its parity is in the processor's cache.
     for (let first = 0; first < Math.min(count, this.columns); first++) {
       for (let place = first; place < count; place += this.columns) {
-        const offset = sliceAt(place) * SLICE;
-        const slice = bytes.subarray(offset, offset + SLICE);
-        this.addSlice(this.slots + place, slice);
-        this.#sums.writeUInt32LE(crc32(slice), 4 * (this.slots + place));
+        const at = sliceAt(place);
+        this.addSlice(this.slots + place, bytes.subarray(at * SLICE, (at + 1) * SLICE));
+        this.#sums.writeUInt32LE(sums[at]!, 4 * (this.slots + place));
       }
     }
     this.members.push(member);

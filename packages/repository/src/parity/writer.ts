@@ -17,6 +17,7 @@ import {
   USUAL_COLUMNS,
 } from './group.js';
 import { type Parity, readIfSound } from './parity.js';
+import type { SliceSums } from './slice-sums.js';
 import { addSpares } from './spares.js';
 
 /** Packs are held back until there is this much, so that a small backup gets a grid that is cut to its size. */
@@ -63,9 +64,14 @@ export class ParityWriter {
     this.#onStored = onStored;
   }
 
+  /** Whether packs are known to need parity. */
+  get isAtWork(): boolean {
+    return this.#grid !== undefined;
+  }
+
   /** Takes a pack that is durable. Its bytes may be reused once this has settled. */
-  add(id: string, bytes: Buffer): Promise<void> {
-    return this.#inTurn((percent) => this.#add(id, bytes, percent));
+  add(id: string, bytes: Buffer, sums?: SliceSums): Promise<void> {
+    return this.#inTurn((percent) => this.#add(id, bytes, percent, sums));
   }
 
   /** Leaves every pack that a snapshot could rest on with parity, and every key, snapshot and pin with a spare. */
@@ -88,7 +94,7 @@ export class ParityWriter {
     return this.#turn;
   }
 
-  async #add(id: string, bytes: Buffer, percent: number): Promise<void> {
+  async #add(id: string, bytes: Buffer, percent: number, sums?: SliceSums): Promise<void> {
     const member = { id, size: bytes.length };
     if (this.#grid && !fits(this.#grid, member, percent)) await this.#close();
     if (!this.#grid?.members.length) {
@@ -99,7 +105,7 @@ export class ParityWriter {
       }
       this.#open(Math.max(USUAL_COLUMNS, this.#grid?.columns ?? 0, columnsFor(waiting, percent)));
     }
-    this.#grid!.addPack(id, bytes);
+    this.#grid!.addPack(id, bytes, sums);
   }
 
   #open(columns: number): void {

@@ -1,6 +1,6 @@
 import { Catalog } from '@holdfast/catalog';
-import { BlockBuilder, BlockSealer, Chunker, Claims, OwnerCensus, refTo, SEAL_OVERHEAD } from '@holdfast/repository';
-import { emitEvent, Scratch } from '@holdfast/system';
+import { BlockBuilder, BlockSealer, Chunker, Claims, OwnerCensus, refTo } from '@holdfast/repository';
+import { emitEvent } from '@holdfast/system';
 import { type LeftOut, Survey } from '../../source/survey.js';
 import type { Listed } from '../options.js';
 import type { FolderMemo } from './folder-memo.js';
@@ -29,7 +29,6 @@ export class ScanContext extends Survey {
   readonly #claims: Claims;
   #chunker: Chunker | undefined;
   #sealer: BlockSealer | undefined;
-  readonly #sealed = new Scratch();
 
   constructor({ settings, thread, state, claims }: WorkerSetup) {
     super(settings);
@@ -105,9 +104,8 @@ export class ScanContext extends Survey {
   #handOver(plain: Buffer, refs: Buffer): void {
     const master = this.state.waitUntilOpen();
     this.#sealer ??= new BlockSealer({ master, level: this.settings.packing.level, rate: () => this.state.rate });
-    const block = this.#sealer.seal(this.#sealed.take(plain.length + SEAL_OVERHEAD), plain, refs);
+    const block = this.#sealer.seal({ take: Buffer.allocUnsafeSlow }, plain, refs);
     this.state.takeRoom(block.sealed.length);
-    const sealed = Buffer.allocUnsafeSlow(block.sealed.length).fill(block.sealed);
-    emitEvent({ ...block, sealed } satisfies BlockEvent, [sealed.buffer as ArrayBuffer]);
+    emitEvent(block satisfies BlockEvent, [block.sealed.buffer as ArrayBuffer]);
   }
 }
