@@ -28,7 +28,7 @@ export default defineConfig({
     isolate: false,
     unstubEnvs: true,
     // With V8's own limits, a fifth of the suite's time goes to collecting garbage.
-    execArgv: ['--initial-old-space-size=512', '--min-semi-space-size=16'],
+    execArgv: ['--initial-old-space-size=256', '--min-semi-space-size=16'],
     experimental: { fsModuleCache: true },
     // More than the cores, since many tests wait on a server or a time-out.
     maxWorkers: Math.min(availableParallelism(), 6) + 1,

@@ -1,11 +1,22 @@
 import { createRequire } from 'node:module';
+import { crc32 } from 'node:zlib';
 import { seededBytes } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { Grid } from '../src/parity/grid.js';
 import { decodeShape, encodeShape, SLICE } from '../src/parity/group.js';
+import { SliceSums } from '../src/parity/slice-sums.js';
 
 // Only its CommonJS build finds its own WebAssembly file.
 const { ReedSolomonErasure } = createRequire(import.meta.url)('@digitaldefiance/reed-solomon-erasure.wasm');
+
+test("a pack's slice sums give the checksum of any part of it", () => {
+  const bytes = seededBytes(5, 5 * SLICE + 9);
+  const sums = new SliceSums(bytes);
+  const places = [0, 1, SLICE - 1, SLICE, SLICE + 1, 3 * SLICE, 4 * SLICE + 77, 5 * SLICE, bytes.length];
+  for (const start of places)
+    for (const end of places.filter((one) => one > start))
+      expect(sums.of(start, end), `${start} to ${end}`).toBe(crc32(bytes.subarray(start, end)));
+});
 
 test.each([1, 7, 252])('the parity of %i rows is that of an independent Reed-Solomon coder', (rows) => {
   const shards = Buffer.concat([seededBytes(rows, rows * 2 * SLICE - 100)], 256 * 2 * SLICE);

@@ -18,7 +18,7 @@ import type { WorkerSetup } from './scan/context.js';
 import { type BatchResult, type BlockEvent, emptyTally, type ScanSettings, type Tally } from './scan/jobs.js';
 import { SharedState } from './scan/shared-state.js';
 import type { BackupTasks } from './scan/worker.js';
-import { SourceWaits, waitingThreads } from './source-waits.js';
+import { Staffing } from './staffing.js';
 import type { StatWriter } from './stat-writer.js';
 import { FileStore } from './store-file.js';
 
@@ -71,16 +71,15 @@ export class Scanner {
   #draft: Draft | undefined;
   #packer: Packer | undefined;
   readonly #owners = new OwnerCensus();
-  readonly #waits = new SourceWaits();
+  readonly #staffing: Staffing;
   readonly #timer = setInterval(() => this.#watch(), 100).unref();
   #isOpen = false;
-  #looksSinceOpen = 0;
   /** What was settled here, and not by a worker. */
   readonly #own = { files: 0, bytes: 0 };
   #announced = 0;
 
   constructor(options: ScannerOptions) {
-    const { settings, threads, stats, signal } = options;
+    const { settings, threads, stats, signal, mayGrow = false } = options;
     const fail = (error: unknown): void => this.#stopper.abort(error);
     this.#options = options;
     this.excludes = new ExcludeReport(options.excludes ?? []);
@@ -95,9 +94,8 @@ export class Scanner {
         if (!this.#signal.aborted) this.#packer!.add({ sealed: asBuffer(sealed), refs: asBuffer(refs), checksum });
       });
     });
-    // Deriving the key takes a core, and a scan that finds nothing new may be over by then.
-    if (settings.trustCache && settings.statSet !== null) this.#pool.size = Math.max(1, threads - 1);
-    this.#pool.start(2);
+    const expectsLittle = settings.trustCache && settings.statSet !== null;
+    this.#staffing = new Staffing(this.#pool, { mayGrow, expectsLittle });
     const onBatch = ({ tally, owners }: BatchResult): void => {
       this.#owners.merge(owners);
       this.report(tally);
@@ -156,7 +154,8 @@ export class Scanner {
   }
 
   /** Lets the walk use the catalog's chunks and the key. A dry run has no draft. */
-  open(draft: Draft | undefined): void {
+  open(draft: Draft | undefined, expectedFiles = 0): void {
+    this.#staffing.expectedFiles = expectedFiles;
     this.#draft = draft;
     this.#isOpen = true;
     const { repository, settings, threads } = this.#options;
@@ -214,16 +213,10 @@ export class Scanner {
 
   /** Tells the threads how fast the destination is, and how slow the source. */
   #watch(): void {
-    const { repository, mayGrow } = this.#options;
-    const { threads } = this.#pool;
-    this.#state.rate = repository.line.rate() / Math.min(threads.length, this.#options.threads);
-    if (this.#state.total('bytesRead') > 0 || (this.#isOpen && ++this.#looksSinceOpen > 3))
-      this.#pool.size = Math.max(this.#pool.size, this.#options.threads);
-    const isHeldUp = !this.#isOpen || this.#packer?.isFull;
-    if (!this.#waits.look(isHeldUp ? 0 : threads.filter(({ load }) => load > 0).length)) return;
-    this.#state.isSourceSlow = true;
-    // A thread stays once it has started, so each doubling must be earned anew.
-    if (mayGrow) this.#pool.size = Math.max(this.#pool.size, Math.min(2 * this.#pool.size, waitingThreads()));
+    const { repository, threads } = this.#options;
+    this.#state.rate = repository.line.rate() / Math.min(this.#pool.threads.length, threads);
+    const standing = { ...this.counts(), isOpen: this.#isOpen, isHeldUp: this.#packer?.isFull ?? false };
+    if (this.#staffing.review(standing)) this.#state.isSourceSlow = true;
   }
 
   /** Warnings wait for `open`, since a walk that has to start over would give them twice. */

@@ -77,7 +77,7 @@ export class Walk {
     if (previous) this.#totals = { totalFiles: previous.files, totalBytes: previous.bytes };
     else if (this.#options.estimate && draft)
       this.#estimateTimer = setTimeout(() => this.#estimate(settings), ESTIMATE_AFTER_MS);
-    scanner.open(draft);
+    scanner.open(draft, previous?.files);
     const root = await scanner.finish();
     const { sources } = this.#request;
     const unreadable = sources.present.filter((path) => scanner.unreadable.has(path));

@@ -46,7 +46,8 @@ class FileReader {
   constructor() {
     // Detached, it is spared the terminal's Ctrl-C, which the program may survive. It ends when its input does.
     const child = spawn(process.execPath, [entryFile('file-reader')], {
-      env: { ...process.env, NODE_OPTIONS: '' },
+      // It opens few files, so koffi would take longer to load than it saves.
+      env: { ...process.env, NODE_OPTIONS: '', HOLDFAST_PORTABLE_IO: '1' },
       stdio: ['pipe', 'pipe', 'ignore'],
       cwd: '/',
       detached: true,

@@ -15,7 +15,9 @@ test('the level rises as far as the line leaves time for, and falls when the lin
     for (let block = 0; block < 25; block++) effort.record(seconds[effort.level()], plainBytes, MB / 2);
     return effort.level();
   };
-  expect([Number.POSITIVE_INFINITY, 100 * MB, 7 * MB, MB, 100 * MB].map((one) => settled(one))).toEqual([3, 3, 6, 9, 3]);
+  expect([Number.POSITIVE_INFINITY, 100 * MB, 7 * MB, MB, 100 * MB].map((one) => settled(one))).toEqual([
+    3, 3, 6, 9, 3,
+  ]);
   expect(settled(MB, MB / 2), 'what does not shrink is not tried harder').toBe(3);
   expect(settled(MB)).toBe(9);
 });

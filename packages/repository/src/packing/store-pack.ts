@@ -41,7 +41,12 @@ function contentsIfUnchanged({ bytes, toc, checksum }: FinishedPack, sums?: Slic
 }
 
 /** Uploads a pack, and records it in the catalog once it is durable. `forParity` has it give the sums that parity needs. */
-export async function storePack(repository: Repository, pack: FinishedPack, options: UploadOptions, forParity = false): Promise<SliceSums | undefined> {
+export async function storePack(
+  repository: Repository,
+  pack: FinishedPack,
+  options: UploadOptions,
+  forParity = false,
+): Promise<SliceSums | undefined> {
   const { storage, catalog, trees } = repository;
   const { id, bytes } = pack;
   if (!contentsIfUnchanged(pack)) throw miscomputed('A pack');
