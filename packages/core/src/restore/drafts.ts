@@ -31,7 +31,9 @@ export function holdsChunks(file: SourceFile, refs: Buffer, from?: number): bool
   let position = from ?? 0;
   for (const ref of eachRef(refs)) {
     const hole = isHoleAt(ref);
-    for (const end = position + lengthAt(ref); position < end; ) {
+    const end = position + lengthAt(ref);
+    if (hole && file.isHole?.(position, end - position)) position = end;
+    while (position < end) {
       const chunk = readBytes.take(hole ? Math.min(end - position, HOLE_STEP) : end - position);
       if (readFully(file, chunk, position) < chunk.length || !(hole ? isZeros(chunk) : matchesAt(chunk, ref)))
         return false;
