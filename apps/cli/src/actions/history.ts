@@ -2,6 +2,7 @@ import { diskUsage, type FoundFile, fileHistory, findFiles, repositoryStats } fr
 import { isSelector, selectSnapshot, shortId } from '@holdfast/repository';
 import { type CatalogFlags, withHistory, withView } from '../catalog-access.js';
 import { Exit } from '../exit-codes.js';
+import { withOwnCommand } from '../output/own-command.js';
 import { table } from '../output/table.js';
 import { counted, formatBytes, formatNumber, formatTime } from '../output/text.js';
 import type { Session } from '../session.js';
@@ -112,7 +113,7 @@ export function statsAction(session: Session, _args: string[], flags: CatalogFla
       `Deduplicated  ${formatBytes(stats.uniqueBytes)}`,
       `Stored        ${formatBytes(stats.storedBytes)} in ${counted(stats.packs, 'pack')}`,
       ...(stats.damagedPacks > 0
-        ? [`Damaged       ${counted(stats.damagedPacks, 'pack')}: run \`holdfast repair\``]
+        ? [withOwnCommand(`Damaged       ${counted(stats.damagedPacks, 'pack')}: run \`holdfast repair\``)]
         : []),
       `Saved         ${formatBytes(savedBytes)} (${Math.floor((1000 * savedBytes) / (bytes || 1)) / 10}%)`,
       `Catalog       ${formatBytes(stats.catalogBytes)} on this machine`,

@@ -4,6 +4,7 @@ import { shortId } from '@holdfast/repository';
 import { expandPath, readListFile } from '@holdfast/system';
 import { type ArchiveFlags, archivePassword } from '../archive-password.js';
 import { Exit } from '../exit-codes.js';
+import { withOwnCommand } from '../output/own-command.js';
 import { table } from '../output/table.js';
 import { counted, formatBytes, formatNumber, formatTime } from '../output/text.js';
 import { askHidden, canPrompt } from '../prompt.js';
@@ -44,7 +45,9 @@ function summary(result: MoveResult, dryRun: boolean): string[] {
     if (count > 0) lines.push(`  ${counted(count, 'snapshot')} ${what}`);
   lines.push(...notCarried(result));
   if (!dryRun && failed.length + warnings.length === 0)
-    lines.push('Before you delete the old repository, run `holdfast check --read-data` and try a restore.');
+    lines.push(
+      withOwnCommand('Before you delete the old repository, run `holdfast check --read-data` and try a restore.'),
+    );
   return lines;
 }
 
@@ -95,7 +98,7 @@ export const importHistoryAction =
     await session.out.summary(result, () => summary(result, dryRun));
     const { imported, failed, warnings } = result;
     if (flags.quiet && !flags.json && imported.length > 0)
-      for (const line of notCarried(result)) session.out.notice(line);
+      for (const line of notCarried(result)) session.out.quote(line);
     for (const due of result.dueForRotation) session.out.notice(rotationNotice(due, dryRun));
     if (failed.length + warnings.length === 0) return Exit.done;
     const lacking = [

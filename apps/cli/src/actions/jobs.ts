@@ -2,6 +2,7 @@ import { describeOpenAlarms } from '@holdfast/core';
 import { type JobStatus, jobStatuses, type Run, RunHistory, type RunKind, type RunStatus } from '@holdfast/jobs';
 import { shortId } from '@holdfast/repository';
 import { Exit } from '../exit-codes.js';
+import { warningText, withOwnCommand } from '../output/own-command.js';
 import { nextRunInWords } from '../output/status-summary.js';
 import { table } from '../output/table.js';
 import { counted, formatBytes, formatDuration, formatTime, toMinute } from '../output/text.js';
@@ -31,7 +32,7 @@ function jobLines(statuses: JobStatus[]): string[] {
   });
   const causes = statuses.flatMap(({ name, lastRun, alarms, scheduling }) =>
     [lastRun?.error?.message, alarms.length > 0 && describeOpenAlarms(alarms), scheduling.problem].flatMap((cause) =>
-      cause ? [`${name}: ${cause}`] : [],
+      cause ? [`${name}: ${withOwnCommand(cause)}`] : [],
     ),
   );
   return [
@@ -71,7 +72,7 @@ interface Gist {
 }
 
 function detailOf({ job, result, error }: Run): string {
-  if (error) return error.message;
+  if (error) return withOwnCommand(error.message);
   const { name, snapshot, bytesStored, bytesFreed, problems, warnings: [warning] = [] } = (result ?? {}) as Gist;
   const parts = [
     !job && name,
@@ -79,7 +80,7 @@ function detailOf({ job, result, error }: Run): string {
     bytesStored !== undefined && `stored ${formatBytes(bytesStored)}`,
     bytesFreed !== undefined && `freed ${formatBytes(bytesFreed)}`,
     problems && counted(problems.length, 'problem'),
-    warning && [warning.path, warning.message].filter(Boolean).join(': '),
+    warning && warningText(warning),
   ];
   const missed = (result as Gist | null)?.notes?.findLast(({ path }) => path === job);
   return [...parts, missed?.message].filter(Boolean).join(', ');

@@ -1,5 +1,6 @@
 import { type NotifyTest, testNotification } from '@holdfast/jobs';
 import { Exit } from '../exit-codes.js';
+import { withOwnCommand } from '../output/own-command.js';
 import type { GlobalFlags, Session } from '../session.js';
 import { chosenJobs } from './run.js';
 
@@ -19,7 +20,7 @@ export async function notifyTestAction(
   await session.out.result(tests, () => [
     ...tests.map(({ job, via, event, problem }) => `${job}: ${problem ?? `Sent a test ${event} (${via}).`}`),
     ...(!flags.success && tests.some(isMonitor)
-      ? ['The monitor stays down until the next good backup, or `holdfast notify-test --success`.']
+      ? [withOwnCommand('The monitor stays down until the next good backup, or `holdfast notify-test --success`.')]
       : []),
   ]);
   return tests.some(({ problem }) => problem) ? Exit.failed : Exit.done;

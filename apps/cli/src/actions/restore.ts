@@ -43,7 +43,7 @@ async function mayDeleteExcluded(
   out.notice(
     `--delete would remove ${counted(count, 'file')} that the backup excluded, which this snapshot cannot bring back:`,
   );
-  for (const path of named) out.notice(`  ${path}`);
+  for (const path of named) out.quote(`  ${path}`);
   if (count > named.length) out.notice(`  and ${count - named.length} more`);
   return confirm('Delete them too? No spares them and restores the rest.', signal);
 }

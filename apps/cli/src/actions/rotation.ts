@@ -16,6 +16,7 @@ import { type Access, hostOf, type Job, jobOfSet, repositoryLocation, withConfig
 import { listSnapshots, shortId, unlock } from '@holdfast/repository';
 import { HoldfastError } from '@holdfast/system';
 import { Exit } from '../exit-codes.js';
+import { withOwnCommand } from '../output/own-command.js';
 import { forgetSummary, pruneSummary, rotationSummary, rotationTable } from '../output/rotation-summary.js';
 import { counted } from '../output/text.js';
 import type { GlobalFlags, Session } from '../session.js';
@@ -153,7 +154,9 @@ export async function acknowledgeAction(
   const lines = result.acknowledged.flatMap(({ name, host, reason, good, pinned }) => [
     `Closed the alarm of ${name} on ${host}. ${reason}`,
     pinned
-      ? `  Snapshot ${shortId(good.id)} stays pinned. Once you need it no longer, run \`holdfast unpin ${shortId(good.id)}\`.`
+      ? withOwnCommand(
+          `  Snapshot ${shortId(good.id)} stays pinned. Once you need it no longer, run \`holdfast unpin ${shortId(good.id)}\`.`,
+        )
       : `  Rotation may remove snapshot ${shortId(good.id)}.`,
   ]);
   await session.out.summary(result, () => (lines.length > 0 ? lines : ['No alarm is open.']));

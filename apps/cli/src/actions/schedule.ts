@@ -6,6 +6,7 @@ import {
   type SystemSchedulerName,
 } from '@holdfast/jobs';
 import { Exit } from '../exit-codes.js';
+import { withOwnCommand } from '../output/own-command.js';
 import { ownProgram } from '../own-program.js';
 import type { GlobalFlags, Session } from '../session.js';
 
@@ -36,7 +37,11 @@ async function report({ out, flags }: Session, plan: SchedulePlan, verb: string)
   if (tasks.length === 0)
     await out.summary(plan, () => [`Nothing of this configuration is installed in ${scheduler}.`]);
   else if (flags.dryRun) await out.result(plan, () => steps.flatMap(stepLines));
-  else await out.summary(plan, () => [...tasks.map((task) => `${verb} ${task} (${scheduler}).`), ...notes]);
+  else
+    await out.summary(plan, () => [
+      ...tasks.map((task) => `${verb} ${task} (${scheduler}).`),
+      ...notes.map(withOwnCommand),
+    ]);
   for (const message of warnings) out.warning({ path: '', message });
   return warnings.length > 0 && !flags.dryRun ? Exit.warnings : Exit.done;
 }

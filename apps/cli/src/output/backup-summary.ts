@@ -1,6 +1,7 @@
 import type { BackupResult } from '@holdfast/core';
 import { shortId } from '@holdfast/repository';
 import { lockLines } from './lock-summary.js';
+import { warningText } from './own-command.js';
 import { counted, formatBytes, formatDuration, formatNumber } from './text.js';
 
 const NOTES_SHOWN = 5;
@@ -24,7 +25,7 @@ export function backupSummary(result: BackupResult, verbose = false): string[] {
       ? `  Read ${formatBytes(result.bytesRead)}, stored ${formatBytes(result.bytesStored)}`
       : `  Would read ${formatBytes(result.bytesRead)}`,
     ...lockLines(result.lock),
-    ...shown.map(({ path, message }) => `  Note: ${path && `${path}: `}${message}`),
+    ...shown.map((note) => `  Note: ${warningText(note)}`),
     ...(shown.length < notes.length
       ? [`  ${counted(notes.length - shown.length, 'more note')}: --verbose shows all`]
       : []),

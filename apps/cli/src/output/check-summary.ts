@@ -1,5 +1,6 @@
 import type { CheckResult, Losses, ProtectResult, RepairResult } from '@holdfast/core';
 import { shortId } from '@holdfast/repository';
+import { withOwnCommand } from './own-command.js';
 import { counted, formatBytes, formatNumber } from './text.js';
 
 const SHOWN_PATHS = 20;
@@ -35,7 +36,9 @@ function parityLines({ parity }: CheckResult): string[] {
   const lines = [parityCost(parity), `Its margin is ${margin} of ${fullMargin}: ${meaning}.`];
   if (percent && unprotectedObjects)
     lines.push(
-      `Some keys, snapshots or pins (${unprotectedObjects}) would not outlast a loss. \`holdfast repair\` mends that.`,
+      withOwnCommand(
+        `Some keys, snapshots or pins (${unprotectedObjects}) would not outlast a loss. \`holdfast repair\` mends that.`,
+      ),
     );
   return lines;
 }
@@ -65,23 +68,25 @@ export function checkSummary(result: CheckResult, verbose?: boolean): string[] {
       ? 'Run `holdfast repair`, then back up again: whatever is still on the source is healed.'
       : 'No file was found to be affected. Run `holdfast repair`.';
   return [
-    ...problems.map(({ message }) => message),
+    ...problems.map(({ message }) => withOwnCommand(message)),
     ...lossLines(result, verbose),
     checked,
     ...parityLines(result),
-    `Found ${counted(problems.length, 'problem')}. ${next}`,
+    `Found ${counted(problems.length, 'problem')}. ${withOwnCommand(next)}`,
   ];
 }
 
 export function repairSummary(result: RepairResult, verbose?: boolean): string[] {
-  const { ok, repairs } = result;
-  if (ok) return repairs.length > 0 ? [...repairs, 'Every snapshot is whole.'] : ['Nothing needed repair.'];
+  const repairs = result.repairs.map(withOwnCommand);
+  if (result.ok) return repairs.length > 0 ? [...repairs, 'Every snapshot is whole.'] : ['Nothing needed repair.'];
   return [
     ...repairs,
     ...lossLines(result, verbose),
-    'Back up again to heal whatever is still on the source, or take it from a copy with `holdfast repair --from`.',
+    withOwnCommand(
+      'Back up again to heal whatever is still on the source, or take it from a copy with `holdfast repair --from`.',
+    ),
     ...(result.affected.some(({ path }) => path === '/')
-      ? ['A whole snapshot comes back from a copy with `holdfast --repo COPY copy --to THIS_ONE`.']
+      ? [withOwnCommand('A whole snapshot comes back from a copy with `holdfast --repo COPY copy --to THIS_ONE`.')]
       : []),
   ];
 }

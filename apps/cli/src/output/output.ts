@@ -46,11 +46,11 @@ export class Output {
     });
   }
 
-  /** Prints the JSON document, or else the lines, which are made printable. */
+  /** Prints the JSON document, or else the lines, which are made printable and otherwise left as they are. */
   async result(json: unknown, lines: () => readonly string[]): Promise<void> {
     const text = this.flags.json
       ? [JSON.stringify(json).replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`)]
-      : lines().map((line) => printable(withOwnCommand(line)));
+      : lines().map(printable);
     if (text.length > 0) await this.write(`${text.join('\n')}\n`);
   }
 
@@ -86,9 +86,14 @@ export class Output {
     for (const note of notes) this.#say(`Note: ${printable(warningText(note))}`);
   }
 
-  /** Shown only with `--verbose`. */
-  detail(message: string): void {
-    if (this.flags.verbose) this.notice(message);
+  /** A notice that is a name, or another program's words. */
+  quote(text: string): void {
+    this.#say(printable(text));
+  }
+
+  /** The same, shown only with `--verbose`. */
+  detail(text: string): void {
+    if (this.flags.verbose) this.quote(text);
   }
 
   readonly progress = (progress: Progress): void => {

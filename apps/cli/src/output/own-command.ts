@@ -22,7 +22,10 @@ const QUOTED = /(?<=(?:^|[\s(])`)holdfast(?= [a-z-][^`]*`)/g;
 /** What follows a path's separator in the same clause may be a file's name. */
 const ENDS_IN_PATH = /[\\/](?:(?![.:;] )[^\\/\n])*$/;
 
-/** Puts the command that works here into each `holdfast …` of a message, but not into the paths that it names. */
+/**
+ * Puts the command that works here into each `holdfast …` of a message, but not into the paths that it names. Where a
+ * path ends is a guess, so a line that is built here passes only its own words through this, and no name.
+ */
 export function withOwnCommand(message: string): string {
   return message.replace(QUOTED, (word, at) => (ENDS_IN_PATH.test(message.slice(0, at)) ? word : COMMAND));
 }

@@ -1,6 +1,7 @@
 import type { RestoreResult } from '@holdfast/core';
 import { shortId } from '@holdfast/repository';
 import { Exit } from '../exit-codes.js';
+import { withOwnCommand } from './own-command.js';
 import { provenanceLine } from './provenance.js';
 import { counted, formatBytes, formatDuration } from './text.js';
 
@@ -15,7 +16,7 @@ export function restoreSummary(result: RestoreResult, dryRun: boolean | undefine
     [result.deleted, 'deleted'],
     [result.deletedExcluded, 'among those excluded from the backup: --spare-excluded keeps such files'],
     [result.sparedExcluded, 'spared, as excluded from the backup'],
-    [result.damaged.length, 'lost to damage: run `holdfast check --read-data`'],
+    [result.damaged.length, withOwnCommand('lost to damage: run `holdfast check --read-data`')],
   ] as const;
   return [
     dryRun ? `Dry run: would restore ${what}.` : `Restored ${what} in ${formatDuration(result.seconds)}.`,

@@ -1,5 +1,6 @@
 import type { ForgetResult, LockedSpace, PruneResult, RotationResult } from '@holdfast/core';
 import { shortId } from '@holdfast/repository';
+import { withOwnCommand } from './own-command.js';
 import { table } from './table.js';
 import { counted, formatBytes, formatTime } from './text.js';
 
@@ -49,11 +50,15 @@ export function forgetSummary(result: ForgetResult): string[] {
 
 export function rotationSummary(result: RotationResult): string[] {
   const { kept, removed, dryRun, notes = [] } = result;
-  if (result.refused) return notes.map(({ message }) => `Note: ${message}`);
+  if (result.refused) return notes.map(({ message }) => `Note: ${withOwnCommand(message)}`);
   const pinned = kept.filter(({ reasons }) => reasons.includes('pinned')).length;
   const keeps = `${counted(kept.length, 'snapshot')}${pinned > 0 ? ` (${pinned} pinned)` : ''}`;
   const counts = dryRun ? `Would keep ${keeps} and remove` : `Kept ${keeps} and removed`;
-  return [`${counts} ${removed.length}.`, ...spaceLines(result), ...notes.map(({ message }) => `  Note: ${message}`)];
+  return [
+    `${counts} ${removed.length}.`,
+    ...spaceLines(result),
+    ...notes.map(({ message }) => `  Note: ${withOwnCommand(message)}`),
+  ];
 }
 
 /** Each snapshot, with why it stays or goes. */

@@ -1,11 +1,13 @@
 import type { BackupStatus, Concern, CopyStatus, JobStatus, StatusReport } from '@holdfast/jobs';
 import { shortId } from '@holdfast/repository';
+import { withOwnCommand } from './own-command.js';
 import { counted, toMinute } from './text.js';
 
 const VERDICTS = { ok: 'ok', attention: 'needs attention', unknown: 'not known to be safe' };
 const CONTACTS = { answers: 'answers', locked: 'answers, but is locked', away: 'cannot be used', unknown: 'not known' };
 
-const concernLine = ({ kind, message }: Concern): string => `${kind === 'unknown' ? '?' : '!'} ${message}`;
+const concernLine = ({ kind, message }: Concern): string =>
+  `${kind === 'unknown' ? '?' : '!'} ${withOwnCommand(message)}`;
 
 function ago(time: string, now: string): string {
   const hours = Math.floor((Date.parse(now) - Date.parse(time)) / 3_600_000);

@@ -1,6 +1,7 @@
 import type { UndeleteResult } from '@holdfast/core';
 import { shortId } from '@holdfast/repository';
 import { lossLines } from './check-summary.js';
+import { withOwnCommand } from './own-command.js';
 import { counted, formatBytes, formatTime } from './text.js';
 
 const SHOWN = 20;
@@ -38,13 +39,15 @@ export function undeleteSummary(result: UndeleteResult, verbose?: boolean): stri
       `Left ${counted(otherRepositories, 'other repository', 'other repositories')} deleted, with fewer locked snapshots.`,
     ...group(true, 'which --all brings back'),
     ...group(false, 'whose data is gone'),
-    ...repairs,
+    ...repairs.map(withOwnCommand),
     ...lossLines(result, verbose),
   ].filter((line) => typeof line === 'string');
   if (!ok)
     return [
       ...lines,
-      `Not everything ${dryRun ? 'can' : 'could'} be brought back. A second copy may have the rest: see \`holdfast repair --from\`.`,
+      withOwnCommand(
+        `Not everything ${dryRun ? 'can' : 'could'} be brought back. A second copy may have the rest: see \`holdfast repair --from\`.`,
+      ),
     ];
   return [...lines, dryRun ? 'Nothing was changed.' : 'Every snapshot in the repository is whole.'];
 }

@@ -9,7 +9,7 @@ import { accent, bad, dim, fit, good, type Line, warn } from '../ui/line.js';
 import { useList } from '../ui/list.js';
 import { useSurface } from '../ui/surface.js';
 import { useLoad } from '../ui/use-load.js';
-import { errorLines, homely, paragraph, warningLines } from '../ui/words.js';
+import { errorLines, homely, warningLines, wrapped } from '../ui/words.js';
 import { runInWords } from './run-words.js';
 
 const PAGE = 200;
@@ -38,7 +38,7 @@ function details(run: Run, width: number): Line[] {
   return [
     ...facts.flatMap(([label, value]) => (value ? [[dim(label.padEnd(13)), value]] : [])),
     '',
-    ...lines.flatMap((line) => paragraph(line, width)),
+    ...lines.flatMap((line) => wrapped(line, width)),
     ...(error ? errorLines(error, width) : []),
     ...warningLines(warnings, width),
   ];

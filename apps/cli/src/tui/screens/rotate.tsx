@@ -1,6 +1,7 @@
 import { withMinAgeOf } from '@holdfast/core';
 import type { Job } from '@holdfast/jobs';
 import { type ReactNode, useMemo, useState } from 'react';
+import { withOwnCommand } from '../../output/own-command.js';
 import { pruneSummary } from '../../output/rotation-summary.js';
 import { counted, formatBytes, toMinute } from '../../output/text.js';
 import type { Place } from '../state/place.js';
@@ -67,7 +68,7 @@ function Plan({
       const { prune, pruneSkipped } = result;
       const space = prune
         ? pruneSummary(prune)
-        : [`The space is not freed yet. ${pruneSkipped?.message} ${pruneSkipped?.hint}`];
+        : [withOwnCommand(`The space is not freed yet. ${pruneSkipped?.message} ${pruneSkipped?.hint}`)];
       return { lines: [`Removed ${counted(result.removed.length, 'snapshot')}.`, ...space], trouble: !prune };
     });
     replace(<TaskScreen task={task} />);

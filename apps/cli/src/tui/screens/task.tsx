@@ -8,23 +8,21 @@ import { Frame } from '../ui/frame.js';
 import { bad, dim, good, type Line, tail, warn } from '../ui/line.js';
 import { useScroll } from '../ui/list.js';
 import { useSurface } from '../ui/surface.js';
-import { errorLines, homely, paragraph, warningLines } from '../ui/words.js';
+import { errorLines, homely, warningLines, wrapped } from '../ui/words.js';
 
 /** A task's end in a few words. */
 export function verdict({ outcome, title, warningCount }: Task, width: number): Line[] {
   const { lines: [headline] = [], error, trouble } = outcome ?? {};
   if (error?.code === 'interrupted') return [warn(`${title} was cancelled.`)];
   if (error) return [bad(`✗ ${title} failed.`)];
-  return trouble || warningCount > 0
-    ? paragraph(`! ${headline}`, width, warn)
-    : paragraph(`✓ ${headline}`, width, good);
+  return trouble || warningCount > 0 ? wrapped(`! ${headline}`, width, warn) : wrapped(`✓ ${headline}`, width, good);
 }
 
 function body(task: Task, width: number): Line[] {
   const { outcome, progress, status, stopper } = task;
   if (outcome) {
     const { error, lines } = outcome;
-    const details = (error ? lines : lines.slice(1)).flatMap((line) => paragraph(line, width));
+    const details = (error ? lines : lines.slice(1)).flatMap((line) => wrapped(line, width));
     return [...verdict(task, width), ...details, ...(error ? errorLines(error, width) : [])];
   }
   const { bytes = 0, totalBytes, files = 0, totalFiles, path = '' } = progress;

@@ -3,6 +3,7 @@ import { installSchedules, type JobSetup, setUpJob } from '@holdfast/jobs';
 import { displayLocation } from '@holdfast/repository';
 import { type ErrorReport, toHoldfastError } from '@holdfast/system';
 import { type ReactNode, useState } from 'react';
+import { withOwnCommand } from '../../output/own-command.js';
 import { ownProgram } from '../../own-program.js';
 import { TaskScreen } from '../screens/task.js';
 import { backUpJob } from '../state/back-up.js';
@@ -64,7 +65,7 @@ export function Review({
       const job = config.jobs.at(-1)!;
       workspace.configure(config);
       const notes = [`The settings are in ${homely(config.path!)}.`];
-      if (withSchedule) notes.push(...(await install(job.name)));
+      if (withSchedule) notes.push(...(await install(job.name)).map(withOwnCommand));
       else notes.push('It will not run by itself: press b on the overview to back up again.');
       notes.push('', ...saveRecoverySheet(config.path!, job, setup.location));
       const task = backUpJob(workspace, workspace.place(job, setup.password), job, notes);

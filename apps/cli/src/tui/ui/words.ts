@@ -28,11 +28,13 @@ export function homely(path: string): string {
   return home.length > 1 && (path === home || path.startsWith(home + sep)) ? `~${path.slice(home.length)}` : path;
 }
 
+/** For a message, which may name a command. */
 export function paragraph(text: string, width: number, tone?: (text: string) => Span): Line[] {
   return wrapped(withOwnCommand(text), width, tone);
 }
 
-function wrapped(text: string, width: number, tone?: (text: string) => Span): Line[] {
+/** For text that must stay as it is, such as the lines of a summary. */
+export function wrapped(text: string, width: number, tone?: (text: string) => Span): Line[] {
   return text.split('\n').flatMap((part) => wrap(part, Math.min(width, 110)).map((line) => tone?.(line) ?? line));
 }
 
