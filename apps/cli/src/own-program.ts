@@ -1,13 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { basename, delimiter, isAbsolute, join } from 'node:path';
 import { isSea } from 'node:sea';
+import { attempt } from '@holdfast/system';
 
 function realPath(path: string): string | undefined {
-  try {
-    return realpathSync(path);
-  } catch {
-    return undefined;
-  }
+  return attempt(() => realpathSync(path));
 }
 
 /** Whether the path leads to the running Node, or single file. */

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { homeFolder } from '@holdfast/system';
+import { attempt, homeFolder } from '@holdfast/system';
 import type { StorageOptions } from './options.js';
 
 /** The private keys that are tried when none is named. */
@@ -19,11 +19,11 @@ export const usualKnownHosts = (folder: string): string => join(folder, 'known_h
 function matching(path: string): string[] {
   const parts = basename(path).split('*');
   const pattern = new RegExp(`^${parts.map((part) => part.replace(/\W/g, '\\$&')).join('.*')}$`);
-  try {
-    return readdirSync(dirname(path)).flatMap((name) => (pattern.test(name) ? join(dirname(path), name) : []));
-  } catch {
-    return [];
-  }
+  return (
+    attempt(() =>
+      readdirSync(dirname(path)).flatMap((name) => (pattern.test(name) ? join(dirname(path), name) : [])),
+    ) ?? []
+  );
 }
 
 /** An ssh configuration and the files that it names. Those of every host count, since one may be a jump to another. */

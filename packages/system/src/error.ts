@@ -84,6 +84,15 @@ export function isDamage(error: unknown): error is HoldfastError {
   return error instanceof HoldfastError && error.code === 'damaged';
 }
 
+/** For a look at something whose failure, whatever the cause, only means that there is no answer. */
+export function attempt<T>(look: () => T): T | undefined {
+  try {
+    return look();
+  } catch {
+    return undefined;
+  }
+}
+
 export function unlessDamaged<T>(read: () => T): T | undefined {
   try {
     return read();

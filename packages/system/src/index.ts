@@ -1,4 +1,5 @@
 export {
+  attempt,
   damaged,
   type ErrorCode,
   type ErrorReport,

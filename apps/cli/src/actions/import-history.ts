@@ -1,7 +1,7 @@
 import { importBorg, importRestic, type MoveOptions, type MoveResult } from '@holdfast/archives';
 import { type Access, hostOf, type Job, repositoryLocation } from '@holdfast/jobs';
 import { shortId } from '@holdfast/repository';
-import { expandPath, readListFile } from '@holdfast/system';
+import { attempt, expandPath, readListFile } from '@holdfast/system';
 import { type ArchiveFlags, archivePassword } from '../archive-password.js';
 import { Exit } from '../exit-codes.js';
 import { withOwnCommand } from '../output/own-command.js';
@@ -63,11 +63,7 @@ function setsOf(access: Access, location: string): MoveOptions['sets'] {
 
 /** A job whose list cannot be read has no sources to compare. */
 function sourcesOf({ sources, listFile }: Job): string[] {
-  try {
-    return [...sources, ...(listFile === undefined ? [] : readListFile(listFile))];
-  } catch {
-    return [];
-  }
+  return attempt(() => [...sources, ...(listFile === undefined ? [] : readListFile(listFile))]) ?? [];
 }
 
 function rotationNotice({ name, count }: MoveResult['dueForRotation'][number], dryRun: boolean): string {

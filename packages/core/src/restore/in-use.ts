@@ -1,7 +1,7 @@
 import { type BigIntStats, existsSync, lstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse, sep } from 'node:path';
 import type { FileInUse, Repository } from '@holdfast/repository';
-import { defaultRepository, fsPath, identityOf, ownFiles, textOf } from '@holdfast/system';
+import { attempt, defaultRepository, fsPath, identityOf, ownFiles, textOf } from '@holdfast/system';
 
 /** Where Linux gives up on a loop of links. */
 const MAX_LINKS = 40;
@@ -19,16 +19,7 @@ interface Step {
   stat: BigIntStats;
 }
 
-function unlessRefused<T>(call: () => T): T | undefined {
-  try {
-    return call();
-  } catch {
-    return undefined;
-  }
-}
-
-const lookAt = (path: string): BigIntStats | undefined =>
-  unlessRefused(() => lstatSync(fsPath(path), { bigint: true }));
+const lookAt = (path: string): BigIntStats | undefined => attempt(() => lstatSync(fsPath(path), { bigint: true }));
 
 const namesIn = (path: string): string[] => path.slice(parse(path).root.length).split(sep === '/' ? '/' : /[\\/]/);
 
@@ -38,13 +29,13 @@ const namesIn = (path: string): string[] => path.slice(parse(path).root.length).
  */
 function stepsTo(path: string): Step[] {
   const links: Step[] = [];
-  let at = isAbsolute(path) ? parse(path).root : (unlessRefused(() => process.cwd()) ?? '.');
+  let at = isAbsolute(path) ? parse(path).root : (attempt(() => process.cwd()) ?? '.');
   let stat: BigIntStats | undefined;
   for (const names = namesIn(path); names.length > 0 && links.length <= MAX_LINKS; ) {
     const next = join(at, names.shift()!);
     stat = lookAt(next);
     if (!stat) break;
-    const target = stat.isSymbolicLink() && unlessRefused(() => textOf(readlinkSync(fsPath(next), 'buffer')));
+    const target = stat.isSymbolicLink() && attempt(() => textOf(readlinkSync(fsPath(next), 'buffer')));
     if (target) {
       links.push({ path: next, stat });
       names.unshift(...namesIn(target));
@@ -80,13 +71,13 @@ export class FilesInUse {
 
   /** Whether a folder is a repository that any job uses. */
   isRepository(folder: string): boolean {
-    const stat = unlessRefused(() => statSync(fsPath(folder), { bigint: true }));
+    const stat = attempt(() => statSync(fsPath(folder), { bigint: true }));
     return stat !== undefined && this.#repositories.has(identityOf(stat));
   }
 
   /** The repository that a path is, or lies in. */
   repositoryAround(path: string): string | undefined {
-    const real = unlessRefused(() => textOf(realpathSync.native(fsPath(path), 'buffer'))) ?? path;
+    const real = attempt(() => textOf(realpathSync.native(fsPath(path), 'buffer'))) ?? path;
     if (this.isRepository(real)) return real;
     return dirname(real) === real ? undefined : this.repositoryAround(dirname(real));
   }
@@ -111,9 +102,9 @@ export class FilesInUse {
   /** A folder with no keys is no repository, and one may be restored into it. */
   #addRepository(folder: string): void {
     const keys = join(folder, 'keys');
-    const names = unlessRefused(() => readdirSync(fsPath(keys))) ?? [];
+    const names = attempt(() => readdirSync(fsPath(keys))) ?? [];
     for (const path of [keys, ...names.map((name) => join(keys, name))]) this.#add(path, 'repository');
-    const stat = names.length > 0 ? unlessRefused(() => statSync(fsPath(folder), { bigint: true })) : undefined;
+    const stat = names.length > 0 ? attempt(() => statSync(fsPath(folder), { bigint: true })) : undefined;
     if (stat?.ino) this.#repositories.add(identityOf(stat));
   }
 }

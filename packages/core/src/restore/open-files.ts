@@ -1,19 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readlinkSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { fsPath, identityOf, textOf } from '@holdfast/system';
+import { attempt, fsPath, identityOf, textOf } from '@holdfast/system';
 
 /** One look at every process serves the databases that are replaced within this time. */
 const FRESH_MS = 250;
-
-function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    // The process has ended, or belongs to somebody else.
-    return undefined;
-  }
-}
 
 const identityAt = (path: string): string | undefined =>
   attempt(() => identityOf(statSync(fsPath(path), { bigint: true })));

@@ -1,7 +1,18 @@
-import { type BigIntStats, lstatSync, readdirSync, statfsSync } from 'node:fs';
+import { readdirSync, statfsSync } from 'node:fs';
 import { dirname, posix } from 'node:path';
-import { childPath, fsPath, isWithin, matcherFor, nestedRules, rulesAt, segmentsOf, textOf } from '@holdfast/system';
-import { attempt, type Detours, mountsBeneath, outermost, readPath } from './detours.js';
+import {
+  attempt,
+  childPath,
+  fsPath,
+  isWithin,
+  matcherFor,
+  nestedRules,
+  rulesAt,
+  segmentsOf,
+  textOf,
+} from '@holdfast/system';
+import { statOf } from './database-stamp.js';
+import { type Detours, mountsBeneath, outermost, readPath } from './detours.js';
 import { IGNORE_FILE, readIgnoreFile } from './list-folder.js';
 import { realPath } from './sources.js';
 
@@ -11,8 +22,6 @@ const SUBVOLUME = 256n;
 
 /** The folder at the top of a subvolume in which one user's backups keep their snapshots while they run. */
 export const holderName = (): string => `.holdfast-snapshots-${process.geteuid!()}`;
-
-const statOf = (path: string): BigIntStats => lstatSync(fsPath(path), { bigint: true });
 
 // On some systems the number comes back signed.
 const isOnBtrfs = (path: string): boolean => attempt(() => statfsSync(fsPath(path)).type >>> 0) === BTRFS;

@@ -2,6 +2,7 @@ import { opendirSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { crc32 } from 'node:zlib';
 import {
+  attempt,
   bytesOf,
   diskOf,
   fsPath,
@@ -37,14 +38,7 @@ export function readPath(detours: Detours | undefined, path: string): string {
   return folder === path ? detours!.get(folder)! : join(detours!.get(folder)!, restOf(path, folder));
 }
 
-/** Nothing for what is not there, which the scan reports. */
-export function attempt<T>(look: () => T): T | undefined {
-  try {
-    return look();
-  } catch {
-    return undefined;
-  }
-}
+export { attempt };
 
 const realTreePath = (native: string): string | undefined => attempt(() => localTreePath(realPath(native)));
 

@@ -11,17 +11,13 @@ import {
   statSync,
 } from 'node:fs';
 import { type Entry, Flag } from '@holdfast/repository';
-import { deviceNumbers, errnoOf, fsPath, mountTable } from '@holdfast/system';
+import { attempt, deviceNumbers, errnoOf, fsPath, mountTable } from '@holdfast/system';
 import { entryOf } from './describe.js';
 import type { SourceFile } from './source-file.js';
 
 /** Whether a path is a block device, or a link that leads to one. */
 export function isBlockDevice(native: string): boolean {
-  try {
-    return statSync(fsPath(native)).isBlockDevice();
-  } catch {
-    return false;
-  }
+  return attempt(() => statSync(fsPath(native)).isBlockDevice()) ?? false;
 }
 
 /** The numbers of a device, its partitions and the volumes built on them, from its folder in Linux's sysfs. */

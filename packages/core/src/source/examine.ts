@@ -1,6 +1,7 @@
 import { lstatSync, statSync } from 'node:fs';
 import { blankEntry, type Entry, Flag } from '@holdfast/repository';
 import {
+  attempt,
   childPath,
   diskOf,
   errnoOf,
@@ -23,7 +24,6 @@ import {
 } from '@holdfast/system';
 import { isHolder } from './btrfs.js';
 import { addAttributes, entryOf, typeOf } from './describe.js';
-import { attempt } from './detours.js';
 import { isBlockDevice } from './device.js';
 import type { Place } from './place.js';
 import { deviceOf, realPath } from './sources.js';

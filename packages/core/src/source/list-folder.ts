@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
 import {
+  attempt,
   childPath,
   compareNames,
   decodeText,
@@ -29,11 +30,7 @@ export const isCacheTag = (head: Buffer | undefined): boolean =>
   head?.toString('latin1', 0, CACHE_SIGNATURE.length) === CACHE_SIGNATURE;
 
 function headOf(survey: Survey, place: Place, name: string, length: number): Buffer | undefined {
-  try {
-    return readHead(survey.native(childPath(place.path, name)), length);
-  } catch {
-    return undefined;
-  }
+  return attempt(() => readHead(survey.native(childPath(place.path, name)), length));
 }
 
 /** Nothing where there is no such file. Throws if it cannot be applied. */

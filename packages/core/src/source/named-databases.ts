@@ -1,4 +1,4 @@
-import { childPath } from '@holdfast/system';
+import { attempt, childPath } from '@holdfast/system';
 import { isDatabaseFile, SIDE_SUFFIXES } from './database-header.js';
 import { isFileOrGone, isPlainFile, mayBeDatabaseFile, SIDE_NAME, sideFilesOf } from './side-files.js';
 import { realPath } from './sources.js';
@@ -45,11 +45,10 @@ export function namedGroups(survey: Survey, folder: string, names: string[]): Ma
 
 /** Whether a group's first file is a database now. A link that is a source is followed. */
 export function leadsGroup(survey: Survey, path: string): boolean {
-  try {
-    return isDatabaseFile(survey.sources.has(path) ? realPath(survey.native(path)) : survey.native(path));
-  } catch {
-    return false;
-  }
+  return (
+    attempt(() => isDatabaseFile(survey.sources.has(path) ? realPath(survey.native(path)) : survey.native(path))) ??
+    false
+  );
 }
 
 /** For a group whose first file is left out: the names that are of no use without it. Look-alikes and sources stay. */

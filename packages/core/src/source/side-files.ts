@@ -1,5 +1,5 @@
 import { type BigIntStats, lstatSync } from 'node:fs';
-import { errnoOf, fsPath } from '@holdfast/system';
+import { attempt, errnoOf, fsPath } from '@holdfast/system';
 import { HEADER_BYTES, mayBeDatabase, SIDE_SUFFIXES, type SideSuffix } from './database-header.js';
 import { openSource, readFully, readHead } from './open-source.js';
 
@@ -36,19 +36,11 @@ function lookAt(path: string): BigIntStats | undefined {
 
 /** Side files come and go, so one that is missing at this instant still counts. */
 export function isFileOrGone(native: string): boolean {
-  try {
-    return lookAt(native)?.isFile() ?? true;
-  } catch {
-    return false;
-  }
+  return attempt(() => lookAt(native)?.isFile() ?? true) ?? false;
 }
 
 export function isPlainFile(native: string): boolean {
-  try {
-    return lookAt(native)?.isFile() ?? false;
-  } catch {
-    return false;
-  }
+  return attempt(() => lookAt(native)?.isFile() ?? false) ?? false;
 }
 
 function stateOf(path: string, suffix: SideSuffix, stat: BigIntStats): SideFile['state'] | undefined {

@@ -3,16 +3,13 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import type { FileInUse } from '@holdfast/repository';
 import { destinationFiles } from '@holdfast/repository';
+import { attempt } from '@holdfast/system';
 import type { Config, RepositorySettings } from './config.js';
 import { copyTargets } from './config.js';
 import { passwordFilesOf } from './dump-settings.js';
 
 function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+  return attempt(() => statSync(path).isFile()) ?? false;
 }
 
 /** The files that a command's words name, as in `gpg -d ~/password.gpg`. What it opens unasked cannot be known. */

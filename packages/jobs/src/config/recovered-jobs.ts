@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { JobRecord } from '@holdfast/repository';
+import { attempt } from '@holdfast/system';
 import { createPrivateFile } from './private-file.js';
 
 const HEADER = `# The jobs that made the recovered snapshots. Holdfast does not read this file by itself.
@@ -19,11 +20,7 @@ function freeName(wanted: string, used: Set<string>): string {
 }
 
 function holds(path: string, text: string): boolean {
-  try {
-    return readFileSync(path, 'utf8') === text;
-  } catch {
-    return false;
-  }
+  return attempt(() => readFileSync(path, 'utf8') === text) ?? false;
 }
 
 /** Writes jobs to a private file that no command looks for, never replacing one, and gives its path. */

@@ -1,3 +1,4 @@
+import { attempt } from '@holdfast/system';
 import { parse } from 'smol-toml';
 
 const MARK = '__here';
@@ -10,11 +11,7 @@ const within = (table: unknown, key: string | number): unknown =>
   key === 0 && !Array.isArray(table) ? table : Object(table)[key];
 
 function holds(text: string, keys: KeyPath): boolean {
-  try {
-    return keys.reduce(within, parse(text)) !== undefined;
-  } catch {
-    return false;
-  }
+  return attempt(() => keys.reduce(within, parse(text)) !== undefined) ?? false;
 }
 
 /**

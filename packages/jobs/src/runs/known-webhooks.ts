@@ -1,6 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { handOver, makePrivateFolder } from '@holdfast/system';
+import { attempt, handOver, makePrivateFolder } from '@holdfast/system';
 import type { Access } from '../config/access.js';
 import type { Job, Webhook } from '../config/config.js';
 import { jobFile } from './lock.js';
@@ -21,9 +21,5 @@ export function rememberWebhook(access: Access, { name, webhook }: Job): void {
 
 /** The webhook that a job had when it last ran. */
 export function knownWebhook(access: Access, name: string): Webhook | undefined {
-  try {
-    return JSON.parse(readFileSync(jobFile(access, 'webhooks', name), 'utf8')) as Webhook;
-  } catch {
-    return undefined;
-  }
+  return attempt(() => JSON.parse(readFileSync(jobFile(access, 'webhooks', name), 'utf8')) as Webhook);
 }

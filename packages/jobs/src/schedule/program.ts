@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { basename, delimiter, isAbsolute, join } from 'node:path';
+import { attempt } from '@holdfast/system';
 import type { ScheduleStep, Surroundings } from './system-scheduler.js';
 
 /** The folder of one version, under a manager whose Node is a single file that runs from anywhere. */
@@ -17,11 +18,7 @@ export interface LastingProgram {
 const isVersioned = (path: string): boolean => MANAGED.test(path) || PACKAGED.test(path);
 
 function realPath(path: string): string | undefined {
-  try {
-    return realpathSync(path);
-  } catch {
-    return undefined;
-  }
+  return attempt(() => realpathSync(path));
 }
 
 /** A link to the same Node that its manager moves on at an upgrade. */

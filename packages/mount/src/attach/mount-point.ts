@@ -1,7 +1,7 @@
 import { readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { statfs } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { errnoOf, HoldfastError, isWithin, mountTable, OWN_MOUNT_TYPE, reasonOf } from '@holdfast/system';
+import { attempt, errnoOf, HoldfastError, isWithin, mountTable, OWN_MOUNT_TYPE, reasonOf } from '@holdfast/system';
 import { systemCalls } from './descriptor.js';
 import { detach } from './fusermount.js';
 
@@ -78,9 +78,5 @@ export async function checkMountPoint(path: string, { ownFolders, onNotice }: Mo
 }
 
 function placeOrSelf(path: string): string {
-  try {
-    return placeOf(path);
-  } catch {
-    return path;
-  }
+  return attempt(() => placeOf(path)) ?? path;
 }

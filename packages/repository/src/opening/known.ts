@@ -1,7 +1,14 @@
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isRemote } from '@holdfast/storage';
-import { claimMachineFolder, type Folders, handOver, machineFolder, makePrivateFolder } from '@holdfast/system';
+import {
+  attempt,
+  claimMachineFolder,
+  type Folders,
+  handOver,
+  machineFolder,
+  makePrivateFolder,
+} from '@holdfast/system';
 import { objectId } from '../format/layout.js';
 import type { RepositoryOptions } from './options.js';
 
@@ -31,11 +38,7 @@ export function cacheFolderOf(folders: Folders, location: string, id: string): s
 }
 
 function readNote(state: string, location: string): string | undefined {
-  try {
-    return readFileSync(noteFile(state, location), 'latin1').trim();
-  } catch {
-    return undefined;
-  }
+  return attempt(() => readFileSync(noteFile(state, location), 'latin1').trim());
 }
 
 /** The home's first machine may be this one before a reinstall, so its notes count where this one has none. */

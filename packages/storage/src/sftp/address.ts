@@ -1,5 +1,6 @@
 import { userInfo } from 'node:os';
 import { posix } from 'node:path';
+import { attempt } from '@holdfast/system';
 import { StorageError } from '../error.js';
 
 export interface SshServer {
@@ -19,11 +20,7 @@ export interface SftpAddress extends SshServer {
 const SHAPE = /^sftp:\/\/(?:([^/]+)@)?(?:\[([\da-f:.]+)\]|(\w[\w.-]*))(?::(\d{1,5}))?(\/.*)$/i;
 
 function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+  return attempt(() => decodeURIComponent(text)) ?? text;
 }
 
 export function locationOf({ user, host, port }: SshServer, { encodedUser, path }: SftpAddress['written']): string {

@@ -3,6 +3,7 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { delimiter, isAbsolute, join, resolve } from 'node:path';
+import { attempt } from '@holdfast/system';
 import { USUAL_SSH_KEYS } from '../credential-files.js';
 import { StorageError } from '../error.js';
 import { printable } from '../remote/network-fault.js';
@@ -59,11 +60,7 @@ const fullPath = (file: string): string =>
 const quoted = (file: string): string => `"${fullPath(file).replaceAll('%', '%%')}"`;
 
 function accountHome(): string | undefined {
-  try {
-    return userInfo().homedir;
-  } catch {
-    return undefined;
-  }
+  return attempt(() => userInfo().homedir);
 }
 
 /** The settings in force, or nothing if the program is not OpenSSH's. */

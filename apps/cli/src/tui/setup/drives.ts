@@ -1,6 +1,6 @@
 import { accessSync, constants, statfsSync } from 'node:fs';
 import { join } from 'node:path';
-import { isMountPoint } from '@holdfast/system';
+import { attempt, isMountPoint } from '@holdfast/system';
 import { formatBytes } from '../../output/text.js';
 import type { Offer } from '../ui/ask.js';
 import { foldersIn } from '../ui/path-field.js';
@@ -12,11 +12,7 @@ const foldersAt = (path: string): string[] => foldersIn(path).map((name) => join
 /** Desktops mount a drive in a folder named after the user, so the level below is searched too. */
 function mountsIn(folder: string, depth = 2): string[] {
   return foldersAt(folder).flatMap((path) => {
-    try {
-      return isMountPoint(path) ? [path] : depth > 1 ? mountsIn(path, depth - 1) : [];
-    } catch {
-      return [];
-    }
+    return attempt(() => (isMountPoint(path) ? [path] : depth > 1 ? mountsIn(path, depth - 1) : [])) ?? [];
   });
 }
 

@@ -1,17 +1,13 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Access } from '@holdfast/jobs';
-import { platformFolders } from '@holdfast/system';
+import { attempt, platformFolders } from '@holdfast/system';
 
 const fileOf = ({ env, folders = platformFolders(env) }: Access): string => join(folders.state, 'last-opened');
 
 /** The repository that the interface last opened without a configuration naming it. */
 export function lastOpened(access: Access): string | undefined {
-  try {
-    return readFileSync(fileOf(access), 'utf8') || undefined;
-  } catch {
-    return undefined;
-  }
+  return attempt(() => readFileSync(fileOf(access), 'utf8') || undefined);
 }
 
 export function rememberOpened(access: Access, location: string): void {

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { resolveTypedPath } from '@holdfast/system';
+import { attempt, resolveTypedPath } from '@holdfast/system';
 import { useMemo, useState } from 'react';
 import { type Field, useField } from './field.js';
 import { accent, cursor, tail } from './line.js';
@@ -8,11 +8,7 @@ import { accent, cursor, tail } from './line.js';
 /** The folders in a folder, by name. One that cannot be read has none. */
 export function foldersIn(path: string): string[] {
   const isFolder = (name: string): boolean => {
-    try {
-      return statSync(join(path, name)).isDirectory();
-    } catch {
-      return false;
-    }
+    return attempt(() => statSync(join(path, name)).isDirectory()) ?? false;
   };
   try {
     return readdirSync(path, { withFileTypes: true })
@@ -26,11 +22,7 @@ export function foldersIn(path: string): string[] {
 
 /** A path that is half typed may hold a variable that is not set. That is refused only when it is entered. */
 function foldersInTyped(text: string): string[] {
-  try {
-    return foldersIn(resolveTypedPath(text));
-  } catch {
-    return [];
-  }
+  return attempt(() => foldersIn(resolveTypedPath(text))) ?? [];
 }
 
 export function sharedStart<T>(lists: readonly (readonly T[])[]): T[] {
