@@ -91,6 +91,11 @@ export interface Storage {
   close(): Promise<void>;
 }
 
+export const LEASES = 'locks/';
+
+/** A lease lapses if its renewal is late, so requests about one wait for no transfer and no rate limit. */
+export const isLease = (key: string): boolean => key.startsWith(LEASES);
+
 export async function listAll(storage: Storage, folder: string, options?: ListOptions): Promise<StoredObject[]> {
   const objects: StoredObject[] = [];
   for await (const object of storage.list(folder, options)) objects.push(object);

@@ -1,5 +1,5 @@
 export type { ByteRange, CallOptions, GetOptions, ListOptions, PutOptions, Storage, StoredObject } from './contract.js';
-export { listAll } from './contract.js';
+export { isLease, listAll } from './contract.js';
 export { credentialFiles } from './credential-files.js';
 export { isStorageFault, StorageError, type StorageFault } from './error.js';
 export { LocalStorage } from './local.js';

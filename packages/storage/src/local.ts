@@ -2,7 +2,7 @@ import { type Stats, statSync } from 'node:fs';
 import { type FileHandle, open, opendir, readdir, rename, stat, unlink } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { getSystemErrorMap } from 'node:util';
+import { reasonOf } from '@holdfast/system';
 import { dropCachedListing } from './cached-listing.js';
 import type { CallOptions, GetOptions, ListOptions, PutOptions, Storage, StoredObject } from './contract.js';
 import { codeOf, makeFolder, syncFolder, writeDurably } from './durable.js';
@@ -30,8 +30,7 @@ function failure(action: string, path: string, cause: unknown): StorageError {
     'failed',
     'Check that the destination is a connected, healthy folder.',
   ];
-  const reason = getSystemErrorMap().get((cause as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? (cause as Error).message;
-  return new StorageError(fault, `Cannot ${action} ${path}: ${reason}.`, { hint, cause });
+  return new StorageError(fault, `Cannot ${action} ${path}: ${reasonOf(cause)}.`, { hint, cause });
 }
 
 const BATCH = 250;

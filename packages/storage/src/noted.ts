@@ -1,7 +1,7 @@
 import type { CallOptions, GetOptions, ListOptions, PutOptions, Storage, StoredObject } from './contract.js';
-import { listAll } from './contract.js';
+import { LEASES, listAll } from './contract.js';
 import { isStorageFault } from './error.js';
-import { isNote, NOTES, NoteJudge, type Sifted } from './upload-notes.js';
+import { isNote, NoteJudge, type Sifted } from './upload-notes.js';
 
 const BATCH = 250;
 
@@ -26,7 +26,7 @@ export class NotedStorage implements Storage {
 
   async *list(folder: string, options?: ListOptions): AsyncIterable<StoredObject> {
     // Whoever lists everything may be looking at a stranger's large folder, and stop at the first name.
-    if (folder === NOTES || folder === '') return yield* this.#inner.list(folder, options);
+    if (folder === LEASES || folder === '') return yield* this.#inner.list(folder, options);
     const noting = this.#notes(options);
     noting.catch(() => {});
     const finished = async (listed: StoredObject[]): Promise<StoredObject[]> => {
@@ -61,7 +61,7 @@ export class NotedStorage implements Storage {
 
   /** A restore needs nothing from that folder, and may not be let into it. */
   async #notes({ signal }: CallOptions = {}): Promise<string[]> {
-    const listed = await listAll(this.#inner, NOTES, { signal }).catch((error: unknown) =>
+    const listed = await listAll(this.#inner, LEASES, { signal }).catch((error: unknown) =>
       isStorageFault(error, 'denied') || isStorageFault(error, 'failed') ? [] : Promise.reject(error),
     );
     return listed.map(({ key }) => key).filter(isNote);

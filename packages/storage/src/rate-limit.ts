@@ -3,9 +3,6 @@ import { StorageError } from './error.js';
 /** Idle time that may be made up for afterwards, so that late timers do not lower the rate. */
 const BURST_MILLISECONDS = 100;
 
-/** A lease lapses if its renewal is late, so requests about one wait for no transfer and no rate limit. */
-export const isLease = (key: string): boolean => key.startsWith('locks/');
-
 /** Shares a number of bytes a second among all transfers in one direction. */
 export class RateLimit {
   /** About a tenth of a second's worth: moving this much at a time keeps the flow even and turns short. */

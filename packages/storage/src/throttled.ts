@@ -1,7 +1,8 @@
 import { sleep } from './abort.js';
 import type { CallOptions, GetOptions, ListOptions, PutOptions, Storage, StoredObject } from './contract.js';
+import { isLease } from './contract.js';
 import type { StorageOptions } from './options.js';
-import { isLease, RateLimit } from './rate-limit.js';
+import { RateLimit } from './rate-limit.js';
 
 /** Books a slice at a time, so that a small write never waits behind whole packs. */
 async function pace(limit: RateLimit, bytes: number, signal: AbortSignal | undefined): Promise<void> {

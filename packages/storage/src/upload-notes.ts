@@ -1,11 +1,10 @@
 import { hash } from 'node:crypto';
-import type { ByteRange, StoredObject } from './contract.js';
+import { type ByteRange, LEASES, type StoredObject } from './contract.js';
 import { isStorageFault } from './error.js';
 
 // Where an upload grows under its final name, a note with its key and full size is written first, and removed last. Notes
 // lie beside the leases, which is the one place where an append-only destination deletes.
 
-export const NOTES = 'locks/';
 const NOTE = /^locks\/upload\.(\d+)\.(.*)$/;
 /** An object is named by its hash, and a pin by the start of it. */
 const HASH = /[/.]([0-9a-f]{64}|[0-9a-f]{16})$/;
@@ -14,7 +13,7 @@ const NAMES_ONLY = /^(roll|copied)\//;
 
 const flat = (key: string): string => key.replaceAll('/', '_');
 
-export const noteFor = (key: string, size: number): string => `${NOTES}upload.${size}.${flat(key)}`;
+export const noteFor = (key: string, size: number): string => `${LEASES}upload.${size}.${flat(key)}`;
 export const isNote = (key: string): boolean => NOTE.test(key);
 export const sizeNoted = (note: string): number => Number(NOTE.exec(note)![1]);
 

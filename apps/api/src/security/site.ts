@@ -6,10 +6,8 @@ import { decodeBytes } from '../http/query.js';
 
 const NAME_IT = 'If the address is yours, start the server with --public-url and that address.';
 
-const urlOf = (text: string): URL | undefined => (URL.canParse(text) ? new URL(text) : undefined);
-
 export function toPublicUrl(text: string): URL {
-  const url = urlOf(text);
+  const url = URL.parse(text);
   if (url && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname && !url.host.includes('*'))
     return url;
   // The text is not repeated, since it may hold a password.
@@ -58,11 +56,11 @@ export class Site {
     return decodeBytes(this.#publicUrls.find((url) => url.host === host)?.pathname ?? '').replace(/\/$/, '');
   }
 
-  #asked({ protocol, host }: FastifyRequest): URL | undefined {
-    return /^[\w.:[\]-]+$/.test(host) ? urlOf(`${protocol}://${host}`) : undefined;
+  #asked({ protocol, host }: FastifyRequest): URL | null {
+    return /^[\w.:[\]-]+$/.test(host) ? URL.parse(`${protocol}://${host}`) : null;
   }
 
-  #isDirect(url: URL | undefined): boolean {
-    return url !== undefined && (this.#names.includes(url.hostname) || isIP(url.hostname.replace(/^\[|\]$/g, '')) > 0);
+  #isDirect(url: URL | null): boolean {
+    return url !== null && (this.#names.includes(url.hostname) || isIP(url.hostname.replace(/^\[|\]$/g, '')) > 0);
   }
 }

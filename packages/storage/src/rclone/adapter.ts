@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import type { ByteRange, StoredObject } from '../contract.js';
+import { type ByteRange, isLease, LEASES, type StoredObject } from '../contract.js';
 import type { StorageOptions } from '../options.js';
 import { RateLimit } from '../rate-limit.js';
 import type { ListCursor, ListPage, RemoteAdapter } from '../remote/adapter.js';
@@ -9,11 +9,9 @@ import { parseRcloneAddress } from './address.js';
 import type { RcloneSettings } from './child.js';
 import { RcloneClient } from './client.js';
 import { GRACE_MS } from './connection.js';
-import { LEASES, LeaseTimes } from './lease-times.js';
+import { LeaseTimes } from './lease-times.js';
 import { KeyFinder } from './listing.js';
 import { Uploads } from './uploads.js';
-
-const isLease = ({ key }: StoredObject): boolean => key.startsWith(LEASES);
 
 class RcloneAdapter implements RemoteAdapter {
   readonly location: string;
@@ -45,8 +43,11 @@ class RcloneAdapter implements RemoteAdapter {
     const list = async () => (await this.#keys.list(folder, attempt)).filter(({ key }) => !isNote(key));
     const { objects, unfinished } =
       folder === LEASES ? { objects: await list(), unfinished: [] } : await this.#uploads.sift(folder, list, attempt);
-    const leases = await this.#leaseTimes.date(objects.filter(isLease), attempt);
-    const others = objects.filter((object) => !isLease(object));
+    const leases = await this.#leaseTimes.date(
+      objects.filter(({ key }) => isLease(key)),
+      attempt,
+    );
+    const others = objects.filter(({ key }) => !isLease(key));
     const told = dated ? await pLimit(16).map(others, (object) => this.#date(object, attempt)) : others;
     return { objects: told.concat(leases), unfinished, next: [] };
   }

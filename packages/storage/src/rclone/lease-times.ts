@@ -1,8 +1,7 @@
-import type { StoredObject } from '../contract.js';
+import { LEASES, type StoredObject } from '../contract.js';
 import type { Attempt } from '../remote/attempt.js';
 import type { RcloneClient } from './client.js';
 
-export const LEASES = 'locks/';
 const STAMP = /^locks\/seen\.(\d+)\.(.+)$/;
 
 /**

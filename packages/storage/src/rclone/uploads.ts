@@ -1,11 +1,10 @@
-import type { ByteRange, StoredObject } from '../contract.js';
+import { type ByteRange, isLease, LEASES, type StoredObject } from '../contract.js';
 import { isStorageFault, StorageError } from '../error.js';
 import { isUnfinished } from '../file-names.js';
 import type { Attempt } from '../remote/attempt.js';
 import { NoteJudge, noteFor, type Sifted, sizeNoted } from '../upload-notes.js';
 import type { Ending } from './child.js';
 import type { RcloneClient } from './client.js';
-import { LEASES } from './lease-times.js';
 
 /**
  * Keeps unfinished objects out of sight. rclone cannot rename, and on many remotes an upload grows under its final name.
@@ -72,7 +71,7 @@ export class Uploads {
 
   async #put(key: string, data: Uint8Array, attempt: Attempt): Promise<void> {
     // A lease is all in its name.
-    if (key.startsWith(LEASES)) return this.#writeName(key, data, attempt);
+    if (isLease(key)) return this.#writeName(key, data, attempt);
     await this.#awaitLastWriter(key, attempt);
     // Writing over a whole object would put it at risk, and an append-only rclone refuses to.
     if (!(await this.#holds(key, data, attempt))) {

@@ -1,9 +1,10 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { onAbort } from '../abort.js';
 import type { CallOptions, GetOptions, ListOptions, PutOptions, Storage, StoredObject } from '../contract.js';
+import { isLease } from '../contract.js';
 import { StorageError } from '../error.js';
 import type { StorageOptions } from '../options.js';
-import { isLease, RateLimit } from '../rate-limit.js';
+import { RateLimit } from '../rate-limit.js';
 import type { Versions } from '../versions.js';
 import type { ListCursor, ListPage, RemoteAdapter } from './adapter.js';
 import type { Attempt } from './attempt.js';

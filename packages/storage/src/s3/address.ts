@@ -34,7 +34,7 @@ export function parseS3Address(location: string): S3Address {
 }
 
 export function parseEndpoint(text: string): URL {
-  const url = URL.canParse(text) ? new URL(text) : undefined;
+  const url = URL.parse(text);
   if (url && /^https?:$/.test(url.protocol) && !url.username && !url.password && !url.search) return url;
   throw invalid(
     'The S3 endpoint is not a plain http:// or https:// address.',

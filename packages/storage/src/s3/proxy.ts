@@ -40,8 +40,7 @@ export function proxyFor(url: URL, env: NodeJS.ProcessEnv): ProxyServer | undefi
     .toLowerCase()
     .match(/[^\s,]+/g);
   if (!text || exceptions?.some((entry) => covers(entry, url))) return undefined;
-  const whole = text.includes('://') ? text : `http://${text}`;
-  const proxy = URL.canParse(whole) ? new URL(whole) : undefined;
+  const proxy = URL.parse(text.includes('://') ? text : `http://${text}`);
   // An unescaped `/` or `#` in the password would make the user's name pass for the host.
   if (!proxy || !/^https?:$/.test(proxy.protocol) || (proxy.pathname + proxy.search + proxy.hash).includes('@')) {
     throw new StorageError('invalid', `${variable} is not the address of an http:// or https:// proxy.`, {

@@ -2,13 +2,13 @@ import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { isWindows } from '@holdfast/system';
 import { pipedSession } from './piped-session.js';
 import { type Line, noSftp, type Route } from './route.js';
 import type { SshCommand } from './ssh-config.js';
 import { sshFault, wordsOf } from './ssh-log.js';
 
 const LOG_LENGTH = 64 << 10;
-const isWindows = process.platform === 'win32';
 
 /** ssh takes a passphrase only from a program. This one holds no secret, and answers no other question. */
 function writeAskpass(): string | undefined {

@@ -7,9 +7,8 @@ import type {
   StoredVersion,
   Versions,
 } from '@holdfast/storage';
-import { StorageError } from '@holdfast/storage';
+import { isLease, StorageError } from '@holdfast/storage';
 
-const isLease = (key: string): boolean => key.startsWith('locks/');
 const refuse = (): Promise<never> => Promise.reject(new StorageError('denied', 'Old versions can only be read.'));
 
 /** Shows chosen versions as if they were current, so that all can be worked out first. Only leases reach the bucket. */
