@@ -3,7 +3,7 @@ export { describeOpenAlarms, guardPinOf, type OpenAlarm, openAlarms } from './al
 export { futureDatedNote } from './alarms/remarks.js';
 export type { Subtree } from './backup/assemble.js';
 export { DATABASE_PIECE_BYTES } from './backup/databases/databases.js';
-export type { BackupOptions, BackupResult, Dump, DumpFile, DumpRun, WalkOptions } from './backup/options.js';
+export type { BackupOptions, BackupResult, Dump, DumpFile, DumpRun } from './backup/options.js';
 export { checkBackupOptions, checkHost } from './backup/request.js';
 export type { Change } from './diff/changes.js';
 export { type ComparedEntry, type ComparedFolder, type CompareOptions, compareFolder } from './diff/compare-folder.js';

@@ -36,7 +36,7 @@ export { filledIn } from './config/location.js';
 export { withConfiguredMinAge } from './config/min-age.js';
 export { nearMiss } from './config/mistake.js';
 export { newPasswordIn, type PasswordRequest, type PasswordSettings, passwordSource } from './config/password.js';
-export { createPrivateFile } from './config/private-file.js';
+export { createPrivateFile, createSecretFile } from './config/private-file.js';
 export { writeRecoveredJobs } from './config/recovered-jobs.js';
 export { type JobSetup, setUpJob, typedLocation } from './config/set-up.js';
 export { addJob, type NewJob, savePassword } from './config/write.js';

@@ -1,5 +1,4 @@
-import { randomBytes } from 'node:crypto';
-import { type Access, createPrivateFile } from '@holdfast/jobs';
+import { type Access, createSecretFile } from '@holdfast/jobs';
 import { HoldfastError, ownFiles, platformFolders, readPasswordFile } from '@holdfast/system';
 
 const SHORTEST_EXPOSED = 16;
@@ -21,8 +20,7 @@ export interface Tokens {
 }
 
 function tokenIn(file: string, { onNotice }: Access): string {
-  if (createPrivateFile(file, `${randomBytes(32).toString('base64url')}\n`))
-    onNotice?.(`A token was generated and saved in ${file}.`);
+  if (createSecretFile(file)) onNotice?.(`A token was generated and saved in ${file}.`);
   try {
     return readPasswordFile(file);
   } catch (error) {

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { define } from './define.js';
+import { each } from './parse.js';
 
 export function defineServe(program: Command): void {
   const command = program
@@ -8,11 +9,7 @@ export function defineServe(program: Command): void {
     .description('offer the HTTP API, and run jobs at their times')
     .option('--listen <address>', 'the address and port', '127.0.0.1:8420')
     .option('--open', 'print a link that signs in to the web page once, and open it')
-    .option(
-      '--public-url <url>',
-      'an address by which browsers reach it, such as a proxy (repeatable)',
-      (url: string, earlier: string[] = []) => [...earlier, url],
-    )
+    .option('--public-url <url>', 'an address by which browsers reach it, such as a proxy (repeatable)', each)
     .option('--token-file <file>', 'the bearer token (or set HOLDFAST_TOKEN); generated if the file is new')
     .option('--read-token-file <file>', 'a token that may only look and download (or set HOLDFAST_READ_TOKEN)')
     .option('--restore-root <folder>', 'allow restores, beneath this folder only')

@@ -2,14 +2,6 @@ import type { Compression, LockReport } from '@holdfast/repository';
 import type { OperationOptions, Warning } from '@holdfast/system';
 import type { OpenAlarm } from '../alarms/open-alarms.js';
 
-/** The options of a backup that concern only files and folders. */
-export interface WalkOptions {
-  /** Takes a file's content for unchanged if its size and mtime are, where inode numbers and ctimes do not last. */
-  ignoreInode?: boolean;
-  /** Has a dry run give `entries`: what it would store and leave out, in order of path. */
-  listEntries?: boolean;
-}
-
 /** What a dump is given each time that it is asked for something. */
 export interface DumpRun {
   signal?: AbortSignal | undefined;
@@ -27,7 +19,7 @@ export interface DumpFile {
 /** Such a file, or a folder of them, directly under the snapshot's root. */
 export type Dump = DumpFile | { name: string; list(run: DumpRun): Promise<DumpFile[]> };
 
-export interface BackupOptions extends OperationOptions, WalkOptions {
+export interface BackupOptions extends OperationOptions {
   /** Files and folders. Relative ones are resolved against the working folder. */
   sources: string[];
   /** The backup set. By default it is named after the host and the sources. */
@@ -38,6 +30,8 @@ export interface BackupOptions extends OperationOptions, WalkOptions {
   listFile?: string;
   /** Reads every file again, even those that look unchanged. */
   full?: boolean;
+  /** Takes a file's content for unchanged if its size and mtime are, where inode numbers and ctimes do not last. */
+  ignoreInode?: boolean;
   threads?: number;
   /** Lines in gitignore syntax, applied at each source. */
   excludes?: string[];
@@ -64,6 +58,8 @@ export interface BackupOptions extends OperationOptions, WalkOptions {
   lock?: string;
   /** Counts what would be read, and writes nothing. */
   dryRun?: boolean;
+  /** Has a dry run give `entries`: what it would store and leave out, in order of path. */
+  listEntries?: boolean;
   /** Takes consistent copies of live SQLite databases. On by default. */
   sqlite?: boolean;
   /** Judges the snapshot by earlier ones, and raises an alarm at signs of loss. On by default. */

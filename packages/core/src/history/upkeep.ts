@@ -3,7 +3,7 @@ import { closeSync, fsyncSync, lstatSync, openSync, renameSync, rmSync, statSync
 import { dirname, resolve } from 'node:path';
 import { catalogSize, optimizeCatalog as compact, copyCatalog } from '@holdfast/catalog';
 import type { CatalogView, Repository, RepositoryOptions } from '@holdfast/repository';
-import { SpareSnapshots, withRepository } from '@holdfast/repository';
+import { askedOnce, SpareSnapshots, withRepository } from '@holdfast/repository';
 import type { OperationOptions } from '@holdfast/system';
 import { errnoOf, HoldfastError, reasonOf } from '@holdfast/system';
 import { type HistoryUpdate, updateHistory } from './update.js';
@@ -19,11 +19,7 @@ export async function rebuildCatalog(
   operation: OperationOptions = {},
 ): Promise<RebuiltCatalog> {
   // The password is proved first, so that a slip in it does not cost a good catalog.
-  const { password } = options;
-  let answer: Promise<string> | undefined;
-  const askOnce =
-    typeof password === 'string' ? password : (request: { creating: boolean }) => (answer ??= password(request));
-  const opening: RepositoryOptions = { ...options, password: askOnce, create: 'never' };
+  const opening: RepositoryOptions = { ...options, password: askedOnce(options.password), create: 'never' };
   await withRepository({ ...opening, forBackup: true }, async (repository) => {
     await repository.unlocked;
     // The old catalog may hold the last good copy of a snapshot. Each spare goes once its snapshot has been read.

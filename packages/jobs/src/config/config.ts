@@ -1,4 +1,4 @@
-import type { BackupOptions, KeepPolicy, WalkOptions } from '@holdfast/core';
+import type { BackupOptions, KeepPolicy } from '@holdfast/core';
 import type { StorageOptions } from '@holdfast/storage';
 import type { DumpSettings } from './dump-settings.js';
 import type { PasswordSettings } from './password.js';
@@ -13,23 +13,23 @@ export interface RepositorySettings extends PasswordSettings, Omit<StorageOption
 }
 
 export interface BackupSettings
-  extends Pick<WalkOptions, 'ignoreInode'>,
-    Pick<
-      BackupOptions,
-      | 'excludes'
-      | 'excludeCaches'
-      | 'oneFileSystem'
-      | 'snapshot'
-      | 'readFrom'
-      | 'compression'
-      | 'threads'
-      | 'tags'
-      | 'full'
-      | 'verify'
-      | 'lock'
-      | 'sqlite'
-      | 'guard'
-    > {
+  extends Pick<
+    BackupOptions,
+    | 'excludes'
+    | 'excludeCaches'
+    | 'oneFileSystem'
+    | 'snapshot'
+    | 'readFrom'
+    | 'compression'
+    | 'threads'
+    | 'tags'
+    | 'full'
+    | 'ignoreInode'
+    | 'verify'
+    | 'lock'
+    | 'sqlite'
+    | 'guard'
+  > {
   /** What this machine is called, if not by its host name. */
   host?: string;
   excludeFiles?: string[];

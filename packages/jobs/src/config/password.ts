@@ -11,12 +11,13 @@ import {
   hasControllingTerminal,
   isAscii,
   isGuessed,
+  ownFiles,
   passwordIn,
   readPasswordFile,
   systemClock,
 } from '@holdfast/system';
 import { passwordFiles } from './files-in-use.js';
-import { generatedPasswordFile, generatePasswordFile } from './generated-password.js';
+import { createSecretFile } from './private-file.js';
 
 /** The ways to name a password. */
 export interface PasswordSettings {
@@ -116,9 +117,9 @@ async function passwordFrom(
 
 function generatedPassword({ location, folders, onNotice }: PasswordRequest, creating: boolean): string | undefined {
   if (resolve(location) !== resolve(defaultRepository(folders))) return undefined;
-  const file = generatedPasswordFile(folders);
+  const file = ownFiles(folders).password;
   if (!creating) return existsSync(file) ? readPasswordFile(file) : undefined;
-  const origin = generatePasswordFile(file) ? 'A password was generated and saved in' : 'The password is in';
+  const origin = createSecretFile(file) ? 'A password was generated and saved in' : 'The password is in';
   onNotice?.(`${origin} ${file}. Keep a copy elsewhere: nothing can be restored without it.`);
   onNotice?.('A backup on the same disk does not survive that disk. Use --repo to back up to another one.');
   return readPasswordFile(file);

@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { closeSync, existsSync, fsyncSync, linkSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { errnoOf, handOver, makePrivateFolder } from '@holdfast/system';
@@ -42,4 +42,9 @@ export function createPrivateFile(path: string, text: string): boolean {
   handOver(path);
   syncFolder(dirname(path));
   return true;
+}
+
+/** Saves a random password or token, unless the file is there already. Tells whether it did. */
+export function createSecretFile(path: string): boolean {
+  return createPrivateFile(path, `${randomBytes(32).toString('base64url')}\n`);
 }

@@ -1,4 +1,4 @@
-import type { BackupOptions, WalkOptions } from '@holdfast/core';
+import type { BackupOptions } from '@holdfast/core';
 import {
   backupAndRotate,
   checkBackupOptions,
@@ -23,11 +23,19 @@ export type BackupTask = Pick<Job, 'sources' | 'listFile' | 'dumps' | 'backup' |
 
 /** What belongs to one run of a task. */
 export interface TaskOptions
-  extends Pick<WalkOptions, 'listEntries'>,
-    Pick<
-      BackupOptions,
-      'signal' | 'onProgress' | 'onWarning' | 'time' | 'wait' | 'estimate' | 'stdin' | 'dryRun' | 'copiedAt'
-    > {
+  extends Pick<
+    BackupOptions,
+    | 'signal'
+    | 'onProgress'
+    | 'onWarning'
+    | 'time'
+    | 'wait'
+    | 'estimate'
+    | 'stdin'
+    | 'dryRun'
+    | 'listEntries'
+    | 'copiedAt'
+  > {
   /** Hears that a repository was created for the backup. */
   onCreated?: (location: string) => void;
   /** Hears that a first backup shares a disk with what it protects. The result's notes say so too. */
