@@ -19,11 +19,8 @@ export const usualKnownHosts = (folder: string): string => join(folder, 'known_h
 function matching(path: string): string[] {
   const parts = basename(path).split('*');
   const pattern = new RegExp(`^${parts.map((part) => part.replace(/\W/g, '\\$&')).join('.*')}$`);
-  return (
-    attempt(() =>
-      readdirSync(dirname(path)).flatMap((name) => (pattern.test(name) ? join(dirname(path), name) : [])),
-    ) ?? []
-  );
+  const names = attempt(() => readdirSync(dirname(path))) ?? [];
+  return names.filter((name) => pattern.test(name)).map((name) => join(dirname(path), name));
 }
 
 /** An ssh configuration and the files that it names. Those of every host count, since one may be a jump to another. */

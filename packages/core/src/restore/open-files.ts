@@ -6,6 +6,7 @@ import { attempt, fsPath, identityOf, textOf } from '@holdfast/system';
 /** One look at every process serves the databases that are replaced within this time. */
 const FRESH_MS = 250;
 
+// A look fails where the process has ended, or belongs to somebody else.
 const identityAt = (path: string): string | undefined =>
   attempt(() => identityOf(statSync(fsPath(path), { bigint: true })));
 

@@ -45,10 +45,8 @@ export function namedGroups(survey: Survey, folder: string, names: string[]): Ma
 
 /** Whether a group's first file is a database now. A link that is a source is followed. */
 export function leadsGroup(survey: Survey, path: string): boolean {
-  return (
-    attempt(() => isDatabaseFile(survey.sources.has(path) ? realPath(survey.native(path)) : survey.native(path))) ??
-    false
-  );
+  const native = survey.native(path);
+  return attempt(() => isDatabaseFile(survey.sources.has(path) ? realPath(native) : native)) ?? false;
 }
 
 /** For a group whose first file is left out: the names that are of no use without it. Look-alikes and sources stay. */

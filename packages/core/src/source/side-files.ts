@@ -40,7 +40,7 @@ export function isFileOrGone(native: string): boolean {
 }
 
 export function isPlainFile(native: string): boolean {
-  return attempt(() => lookAt(native)?.isFile() ?? false) ?? false;
+  return attempt(() => lookAt(native)?.isFile()) ?? false;
 }
 
 function stateOf(path: string, suffix: SideSuffix, stat: BigIntStats): SideFile['state'] | undefined {

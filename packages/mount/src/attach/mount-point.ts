@@ -55,7 +55,9 @@ export async function checkMountPoint(path: string, { ownFolders, onNotice }: Mo
   try {
     folder = placeOf(folder);
     const isNear = (own: string): boolean => isWithin(folder, own) || isWithin(own, folder);
-    const own = ownFolders.map((one) => resolve(one)).find((one) => isNear(one) || isNear(placeOrSelf(one)));
+    const own = ownFolders
+      .map((one) => resolve(one))
+      .find((one) => isNear(one) || isNear(attempt(() => placeOf(one)) ?? one));
     if (own)
       throw new HoldfastError(
         'usage',
@@ -75,8 +77,4 @@ export async function checkMountPoint(path: string, { ownFolders, onNotice }: Mo
       throw new HoldfastError('usage', `Cannot mount on ${folder}: ${reasonOf(error)}.`, ANOTHER);
   }
   return folder;
-}
-
-function placeOrSelf(path: string): string {
-  return attempt(() => placeOf(path)) ?? path;
 }

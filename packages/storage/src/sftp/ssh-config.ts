@@ -59,10 +59,6 @@ const fullPath = (file: string): string =>
   process.platform === 'win32' ? resolve(file).replaceAll('\\', '/') : resolve(file);
 const quoted = (file: string): string => `"${fullPath(file).replaceAll('%', '%%')}"`;
 
-function accountHome(): string | undefined {
-  return attempt(() => userInfo().homedir);
-}
-
 /** The settings in force, or nothing if the program is not OpenSSH's. */
 function settingsOf(program: string, args: string[], env: NodeJS.ProcessEnv): Promise<Map<string, string> | undefined> {
   return new Promise((done, reject) => {
@@ -91,7 +87,7 @@ export async function sshCommand(
     .split(delimiter)
     .map((folder) => join(folder, process.platform === 'win32' ? 'ssh.exe' : 'ssh'))
     .find((path) => isAbsolute(path) && existsSync(path));
-  const home = accountHome();
+  const home = attempt(() => userInfo().homedir);
   const { user, host: alias, port } = address.written;
   if (!program) return 'there is no ssh on the PATH';
   if (home === undefined) return 'this user has no account entry';

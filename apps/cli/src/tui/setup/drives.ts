@@ -11,9 +11,9 @@ const foldersAt = (path: string): string[] => foldersIn(path).map((name) => join
 
 /** Desktops mount a drive in a folder named after the user, so the level below is searched too. */
 function mountsIn(folder: string, depth = 2): string[] {
-  return foldersAt(folder).flatMap((path) => {
-    return attempt(() => (isMountPoint(path) ? [path] : depth > 1 ? mountsIn(path, depth - 1) : [])) ?? [];
-  });
+  return foldersAt(folder).flatMap(
+    (path) => attempt(() => (isMountPoint(path) ? [path] : depth > 1 ? mountsIn(path, depth - 1) : [])) ?? [],
+  );
 }
 
 /** A place for a repository on each attached drive that can be written to. */

@@ -7,9 +7,7 @@ import { accent, cursor, tail } from './line.js';
 
 /** The folders in a folder, by name. One that cannot be read has none. */
 export function foldersIn(path: string): string[] {
-  const isFolder = (name: string): boolean => {
-    return attempt(() => statSync(join(path, name)).isDirectory()) ?? false;
-  };
+  const isFolder = (name: string): boolean => attempt(() => statSync(join(path, name)).isDirectory()) ?? false;
   try {
     return readdirSync(path, { withFileTypes: true })
       .filter((entry) => entry.isDirectory() || (entry.isSymbolicLink() && isFolder(entry.name)))
