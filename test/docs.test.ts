@@ -3,7 +3,15 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { CliSandbox, describeTree, LockingBucket, PROGRAM, seededBytes, writeTree } from '@holdfast/testkit';
+import {
+  CliSandbox,
+  derivingOnce,
+  describeTree,
+  LockingBucket,
+  PROGRAM,
+  seededBytes,
+  writeTree,
+} from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const checkout = fileURLToPath(new URL('..', import.meta.url));
@@ -54,8 +62,9 @@ test("the README's job comes back after the loss of the home folder, the drive's
   const home = box.env.HOME;
   const here = (text) => text.replaceAll('/mnt/usb/holdfast', box.location).replaceAll('s3://backups', 's3://bucket');
   const [setUp, recover, asNeeded] = blocks('README.md', 'sh').slice(-3).map(here);
+  const derived = derivingOnce();
   const run = (script, more) => {
-    const env = { ...bucket.env, PATH: `${box.root}/bin:${box.env.PATH}`, HOME: home, ...more };
+    const env = { ...bucket.env, ...derived, PATH: `${box.root}/bin:${box.env.PATH}`, HOME: home, ...more };
     return promisify(execFile)('bash', ['--norc', '-ec', script], { cwd: home, env });
   };
   const config = join(home, '.config/holdfast');

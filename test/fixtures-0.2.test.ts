@@ -5,7 +5,7 @@ import { restore } from '@holdfast/core';
 import { loadConfig } from '@holdfast/jobs';
 import { knownRepository, selectSnapshot } from '@holdfast/repository';
 import { foldersUnder } from '@holdfast/system';
-import { CliSandbox, describeTree, filesUnder, LockingBucket } from '@holdfast/testkit';
+import { describeTree, filesUnder, LockingBucket, WarmSandbox } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { knownWebhook } from '../packages/jobs/src/runs/known-webhooks.js';
 
@@ -20,7 +20,7 @@ const ids = Object.keys(taken);
 const [good, alarmed] = ids as [string, string];
 
 function thaw() {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   fs.cpSync(fixture, box.root, { recursive: true });
   fs.cpSync(join(fixture, 'state'), join(box.home, 'state'), { recursive: true });
   Object.assign(box.env, { HOLDFAST_REPO: undefined, HOLDFAST_PASSWORD: 'fixture' });

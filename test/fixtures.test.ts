@@ -1,14 +1,14 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { CliSandbox, describeTree } from '@holdfast/testkit';
+import { describeTree, WarmSandbox } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 // These files were written by the first release. Every later one must open them, so they are never made again.
 const fixture = fileURLToPath(new URL('fixtures/format-1', import.meta.url));
 
 function thaw() {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   cpSync(fixture, box.root, { recursive: true });
   cpSync(join(fixture, 'state.db'), join(box.home, 'state/state.db'));
   // The repository is then found through the frozen holdfast.toml.

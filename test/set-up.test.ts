@@ -47,7 +47,7 @@ test('under `npm start`, hints show a command that works there, and names stay a
 
   const name = 'run `holdfast check`';
   writeTree(box.source, { [name]: 'x' });
-  await box.ok(['backup', 'source']);
+  await box.backup();
   const { stderr } = await box.run(['restore', 'latest', 'absent', '--to', 'out'], from('/'));
   expect(stderr).toContain("`npm --prefix '/a clone' start -- snapshots`");
   expect((await box.ok(['ls', 'latest', 'source'], from('/'))).stdout).toContain(name);

@@ -14,9 +14,14 @@ test('real requests and replies fit the document', async () => {
   execFileSync('mkfifo', [join(box.source, 'holdfast-left-out.txt/pipe')]);
   const { send, services } = await inProcess(box);
   const document = (await send('GET', '/openapi.json')).json();
-  const ajv = new Ajv2020({ strict: false, validateFormats: false });
+  const ajv = new Ajv2020({ strict: false, validateFormats: false, inlineRefs: false, code: { optimize: false } });
+  ajv.addSchema({ components: document.components }, 'document');
+  const compiled = new Map();
   const faults = (schema, value) => {
-    const validate = ajv.compile({ ...schema, components: document.components });
+    // References lead into the one document, so that each of its schemas is compiled once.
+    const text = JSON.stringify(schema).replaceAll('"#/components/', '"document#/components/');
+    const validate = compiled.get(text) ?? ajv.compile(JSON.parse(text));
+    compiled.set(text, validate);
     return validate(value) ? [] : validate.errors;
   };
   const operations = Object.entries(document.paths).flatMap(([path, methods]) =>

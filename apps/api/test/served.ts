@@ -1,14 +1,14 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { type CliOptions, CliSandbox } from '@holdfast/testkit';
+import { type CliOptions, type CliSandbox, WarmSandbox } from '@holdfast/testkit';
 
 export const TOKEN = 'full-token-for-the-tests';
 export const READ_TOKEN = 'read-token-for-the-tests';
 
 /** A sandbox with a restore root, and a job `docs` unless other jobs are given. */
 export function prepare(jobs: string | null = '[jobs.docs]\nsources = ["source"]\nthreads = 1\n') {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   const restores = join(box.root, 'restores');
   const config = join(box.root, 'holdfast.toml');
   mkdirSync(restores);

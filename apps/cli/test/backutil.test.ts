@@ -1,12 +1,12 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { CliSandbox, describeTree, PASSWORD, PROGRAM, settle, writeTree } from '@holdfast/testkit';
+import { describeTree, PASSWORD, PROGRAM, settle, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const program = join(dirname(PROGRAM), 'backutil.js');
 
 async function backutilFolder(settings = 'incremental = True\nrotation = True\nretained = 2') {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   Object.assign(box.env, { HOLDFAST_REPO: '', HOLDFAST_PASSWORD: '' });
   writeTree(box.source, { 'kept.txt': 'never changes', 'notes.txt': 'one' });
   writeTree(box.root, {

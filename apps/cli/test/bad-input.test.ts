@@ -1,12 +1,12 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { AS_ORDINARY_USER, CliSandbox, describeTree, removeFolder, reused, writeTree } from '@holdfast/testkit';
+import { AS_ORDINARY_USER, describeTree, removeFolder, reused, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const marker = (box) => join(box.location, 'holdfast.json');
 
 const backedUp = reused(async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { file: 'x' });
   await box.backup();
   return box;

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { CliSandbox, PASSWORD, writeTree } from '@holdfast/testkit';
+import { PASSWORD, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 test('--delete with the snapshot that tripped the guard deletes nothing, and names the good one', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { a: '1' });
   const good = (await box.backup()).snapshot;
   rmSync(join(box.source, 'a'));
@@ -17,7 +17,7 @@ test('--delete with the snapshot that tripped the guard deletes nothing, and nam
 });
 
 test('the password file in use is not put back as it was', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { pw: 'the old password' });
   await box.backup();
   writeTree(box.source, { pw: PASSWORD });
@@ -28,7 +28,7 @@ test('the password file in use is not put back as it was', async () => {
 });
 
 test('whatever may have passed over an unreadable snapshot says so', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   const [a, b] = ['a', 'b'].map((name) => join(box.source, name));
   writeTree(box.source, { a: '1' });
   const older = (await box.backup()).snapshot;
@@ -56,7 +56,7 @@ test('whatever may have passed over an unreadable snapshot says so', async () =>
 });
 
 test('a restore names its set, host and time, and what the snapshot lacks of the paths asked for', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { a: '1' });
   const absent = join(box.root, 'absent');
   await box.backup({ sources: [box.source, absent], name: 'papers', time: '2024-03-01T12:00:00Z' });

@@ -1,9 +1,9 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import { CliSandbox, describeTree, filesUnder, reused, seededBytes, writeTree } from '@holdfast/testkit';
+import { describeTree, filesUnder, reused, seededBytes, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const setUp = reused(async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { 'notes.txt': 'notes', data: seededBytes(1, 300_000) });
   const { snapshot } = await box.backup();
   return { box, snapshot, to: `${box.root}/copy` };

@@ -2,7 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { CliSandbox, settle } from '@holdfast/testkit';
+import { settle, WarmSandbox } from '@holdfast/testkit';
 import { describe, expect, onTestFinished, test } from 'vitest';
 
 const MiB = 1024 * 1024;
@@ -32,7 +32,7 @@ const redirected = (how, path) => ({ prefix: ['sh', '-c', `exec "$@" ${how} "$0"
 
 describe.runIf(canAttach || (isRoot && process.env.HOLDFAST_REQUIRE_SERVERS === '1'))('block devices', () => {
   test('one that is named is read every time, in segments, and restores as a sparse image', async () => {
-    const box = new CliSandbox();
+    const box = new WarmSandbox();
     const size = 66 * MiB + 512;
     const data = { 0: randomBytes(1000), [63.5 * MiB]: randomBytes(MiB), [size - 9]: randomBytes(9) };
     const { file, node, link, put } = disk(box, 'big', size, data);
@@ -59,7 +59,7 @@ describe.runIf(canAttach || (isRoot && process.env.HOLDFAST_REQUIRE_SERVERS === 
   });
 
   test('a restore leaves the device alone, and cat writes all of it, zeros too', async () => {
-    const box = new CliSandbox();
+    const box = new WarmSandbox();
     const { file, node, link } = disk(box, 'from', 4 * MiB, { [3 * MiB]: randomBytes(5000) });
     const { snapshot } = await box.backup({ sources: [link] });
     await expect(box.restore('latest', { paths: [link], inPlace: true })).rejects.toThrow('never writes to a device');
@@ -83,7 +83,7 @@ describe.runIf(canAttach || (isRoot && process.env.HOLDFAST_REQUIRE_SERVERS === 
   });
 
   test('one that is mounted for writing is a warning, however quiet it is', async () => {
-    const box = new CliSandbox();
+    const box = new WarmSandbox();
     const { node } = disk(box, 'mounted', 2 * MiB);
     const at = fs.mkdtempSync(join(box.root, 'at-'));
     execFileSync('mkfs.ext2', ['-q', node]);
@@ -98,7 +98,7 @@ describe.runIf(canAttach || (isRoot && process.env.HOLDFAST_REQUIRE_SERVERS === 
   });
 
   test('a read error or a write meanwhile is no success', async () => {
-    const box = await new CliSandbox().init();
+    const box = await new WarmSandbox().init();
     const { node } = disk(box, 'failing', 64 * MiB);
     // Finding its size takes 35 reads, and its content at least 16 more.
     const failing = ['-e', 'trace=pread64', '-e', 'inject=pread64:error=EIO:when=45'];

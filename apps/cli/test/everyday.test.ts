@@ -2,7 +2,15 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { AS_ORDINARY_USER, CliSandbox, describeTree, filesUnder, seededBytes, writeTree } from '@holdfast/testkit';
+import {
+  AS_ORDINARY_USER,
+  CliSandbox,
+  describeTree,
+  filesUnder,
+  seededBytes,
+  WarmSandbox,
+  writeTree,
+} from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 test('a first backup needs no settings, and generates a private password', async () => {
@@ -24,7 +32,7 @@ test('a first backup needs no settings, and generates a private password', async
 });
 
 test('snapshots are picked by id, position, date, set and path', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   const ids = [];
   for (const day of [1, 2, 3]) {
     writeTree(box.source, { file: `day ${day}` });
@@ -49,7 +57,7 @@ test('snapshots are picked by id, position, date, set and path', async () => {
 });
 
 test('odd names are escaped when printed, and can be named as bytes', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   fs.writeFileSync(Buffer.concat([Buffer.from(`${box.source}/`), Buffer.of(0xff, 0x1b, 0x0a)]), 'odd');
   await box.backup();
   expect((await box.ok(['ls', 'latest'])).stdout).toMatch(/source\/\\xff\\x1b\\n\n$/);
@@ -63,7 +71,7 @@ test('odd names are escaped when printed, and can be named as bytes', async () =
 });
 
 test('what an ordinary user cannot read is named, and the rest is stored', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   writeTree(box.source, { open: 'x', secret: 'x', 'shut/inner': 'x' });
   for (const name of ['secret', 'shut']) fs.chmodSync(join(box.source, name), 0);
   const { code, json } = await box.run(['backup', 'source', '--json'], { prefix: AS_ORDINARY_USER });
@@ -74,7 +82,7 @@ test('what an ordinary user cannot read is named, and the rest is stored', async
 });
 
 test('an ordinary user restores read-only folders, and over them', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   writeTree(box.source, { 'a/b/file': 'x', 'a/big': seededBytes(1, 3e6) });
   for (const name of ['a/b/file', 'a/big', 'a/b', 'a']) fs.chmodSync(join(box.source, name), 0o555);
   await box.backup();
@@ -100,7 +108,7 @@ test('output to a pipe is whole, and a closed pipe ends quietly', async () => {
 });
 
 test('Ctrl-C exits 130, with no snapshot and no lease left', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   fs.writeFileSync(join(box.source, 'endless'), '');
   fs.truncateSync(join(box.source, 'endless'), 2 ** 40);
   const { child, done } = box.start(['backup', 'source', '--json']);
@@ -113,7 +121,7 @@ test('Ctrl-C exits 130, with no snapshot and no lease left', async () => {
 });
 
 test('passwords are added, changed and removed, but never the one in use', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   const using = (password, more) => ({ env: { HOLDFAST_PASSWORD: password, ...more } });
   const [first] = (await box.ok(['key', 'list', '--json'])).json;
   expect((await box.run(['key', 'remove', first.id])).code).toBe(2);

@@ -1,13 +1,13 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CliSandbox, describeTree, filesUnder, PASSWORD, reused, seededBytes, writeTree } from '@holdfast/testkit';
+import { describeTree, filesUnder, PASSWORD, reused, seededBytes, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const SEVEN_ZIP = ['7zz', '7z', '7za'].find((name) => !spawnSync(name).error)!;
 
 const backedUp = reused(async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { '-a*.txt': 'secret words', '@list/.hidden': seededBytes(1, 900_000), 'empty/': '' });
   writeTree(box.source, { link: { link: '-a*.txt' } });
   await box.backup();
@@ -33,7 +33,9 @@ test('the format follows the name, and a file is replaced only when asked', asyn
 test('standard output takes tar, and a closed pipe ends quietly', async () => {
   const { box, out } = await backedUp();
   const args = ['export', 'latest', box.source, '--output', '-'];
-  execFileSync('tar', ['-xpf', '-', '-C', out], { input: (await box.ok(args)).bytes });
+  const whole = await box.start(args).done;
+  expect(whole.code).toBe(0);
+  execFileSync('tar', ['-xpf', '-', '-C', out], { input: whole.bytes });
   expect(describeTree(join(out, 'source'))).toEqual(describeTree(box.source));
   const { child, done } = box.start(args);
   child.stdout!.destroy();

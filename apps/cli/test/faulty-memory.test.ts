@@ -3,13 +3,13 @@ import { existsSync, mkdirSync, readFileSync, rmSync, statSync, truncateSync } f
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { check, forget } from '@holdfast/core';
-import { CliSandbox, describeTree, filesUnder, PASSWORD, seededBytes, writeTree } from '@holdfast/testkit';
+import { describeTree, filesUnder, PASSWORD, seededBytes, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const PRELOAD = fileURLToPath(new URL('faulty-memory.cjs', import.meta.url));
 const text = (seed: number, bytes = 40_000) => seededBytes(seed, bytes).toString('hex');
 
-class Machine extends CliSandbox {
+class Machine extends WarmSandbox {
   async expectRefusal(fault: string, args: string[], { input = '', env = {} } = {}) {
     const log = join(this.root, 'faults');
     rmSync(log, { force: true });

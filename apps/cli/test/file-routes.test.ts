@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { openSqlite } from '@holdfast/catalog';
 import { selectSnapshot } from '@holdfast/repository';
-import { CliSandbox, describeTree, seededBytes, settle, writeTree } from '@holdfast/testkit';
+import { describeTree, seededBytes, settle, sweepSize, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { describe, expect, onTestFinished, test } from 'vitest';
 
 const MiB = 1024 * 1024;
@@ -21,7 +21,7 @@ function writeSparse(path, size, data) {
 }
 
 async function awkward() {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   const many = Object.fromEntries(Array.from({ length: 1500 }, (_, at) => [`many/${'n'.repeat(60)}${at}`, `${at}`]));
   writeTree(box.source, { ...many, 'a/é': 'one', 'a/b/big': seededBytes(1, MiB), empty: '', link: { link: 'a' } });
   sh(
@@ -45,14 +45,15 @@ describe.runIf(process.platform === 'linux')('the two routes to files', () => {
     expect(await backup('linux', '--full')).toMatchObject({ files: { new: 0, changed: 0 }, warnings: [] });
     expect(await treeOf(box)).toEqual(tree);
     expect(await backup('portable')).toMatchObject({ bytesRead: 0 });
+    const source = describeTree(box.source);
     for (const [route, env] of Object.entries(ROUTES)) {
       await box.ok(['restore', 'latest', box.source, '--to', route], { env });
-      expect(describeTree(join(box.root, route, 'source'))).toEqual(describeTree(box.source));
+      expect(describeTree(join(box.root, route, 'source'))).toEqual(source);
     }
   });
 
   test.each(Object.keys(ROUTES))('%s: a path beyond 4,095 bytes is stored, compared and restored', async (route) => {
-    const box = await new CliSandbox().init();
+    const box = await new WarmSandbox().init();
     const env = ROUTES[route];
     onTestFinished(() => void sh(box.root, 'rm -rf source out'));
     sh(
@@ -78,7 +79,7 @@ describe.runIf(process.platform === 'linux')('the two routes to files', () => {
   });
 
   test('a FIFO comes back in a folder whose path is very long, or is not UTF-8', async () => {
-    const box = await new CliSandbox().init();
+    const box = await new WarmSandbox().init();
     onTestFinished(() => void sh(box.root, 'rm -rf source out'));
     sh(box.source, `mkdir $'d\\xff'; mkfifo $'d\\xff/pipe'; ${down('mkdir $n;')} mkfifo pipe`);
     await box.ok(['backup', box.source]);
@@ -87,12 +88,12 @@ describe.runIf(process.platform === 'linux')('the two routes to files', () => {
   });
 
   test('the recovery script restores a path beyond 4,095 bytes, and a hard link to it', async () => {
-    const box = await new CliSandbox().init();
+    const box = await new WarmSandbox().init();
     onTestFinished(() => void sh(box.root, 'rm -rf source out'));
     sh(box.source, `${down('mkdir $n;')} echo one > file; ln -s file link; ln file ${box.source}/ü`);
     await box.ok(['backup', box.source]);
     const program = fileURLToPath(new URL('../../../dist/recover.mjs', import.meta.url));
-    await box.ok([box.location, 'latest', 'out'], { program });
+    expect(await box.start([box.location, 'latest', 'out'], { program }).done).toMatchObject({ code: 0 });
     const look = (cwd) => sh(cwd, `cat ü; ${down('')} stat -c '%N %a %h %Y' . *; cksum *`);
     expect(look(join(box.root, 'out', box.source))).toBe(look(box.source));
   });
@@ -100,7 +101,7 @@ describe.runIf(process.platform === 'linux')('the two routes to files', () => {
 
 describe.runIf(process.platform === 'linux')("Linux's own calls", () => {
   test('bring back nanoseconds, and attributes of and by names that are not UTF-8', async () => {
-    const box = await new CliSandbox().init();
+    const box = await new WarmSandbox().init();
     sh(box.source, `mkdir $'d\\xff'; echo x > $'f\\xff'; ln -s x link; setfattr -n $'user.\\xfe' -v v ?$'\\xff'`);
     sh(box.source, 'touch -h -d @1700000000.123456789 *');
     expect((await box.ok(['backup', box.source, '--json'])).stdout).not.toContain('attributes');
@@ -110,20 +111,24 @@ describe.runIf(process.platform === 'linux')("Linux's own calls", () => {
   });
 
   test('pass over a hole unread, but not over data that is still only in memory', async () => {
-    const box = await new CliSandbox().init();
-    const [path, far] = [join(box.source, 'image'), 3000 * MiB + 11];
-    writeSparse(path, 4096 * MiB, [[far, Buffer.from('needle')]]);
+    const box = await new WarmSandbox().init();
+    // To read all of even the smaller one would take 64 calls.
+    const [size, far] = sweepSize([256 * MiB, 200 * MiB + 11], [4096 * MiB, 3000 * MiB + 11]);
+    const path = join(box.source, 'image');
+    writeSparse(path, size, [[far, Buffer.from('needle')]]);
     const trace = join(box.root, 'trace');
-    await box.ok(['backup', box.source], { prefix: ['strace', '-f', '-P', path, '-e', 'pread64', '-o', trace] });
+    await box.ok(['backup', box.source], {
+      prefix: ['strace', '-f', '--seccomp-bpf', '-P', path, '-e', 'pread64', '-o', trace],
+    });
     const reads = fs.readFileSync(trace, 'utf8').match(/pread64\(/g).length;
     expect(reads).toBeGreaterThan(0);
     expect(reads).toBeLessThan(20);
     const { folder } = await box.restore();
-    expect(sh(folder, `stat -c %s image; tail -c +${far + 1} image | head -c 6`)).toBe(`${4096 * MiB}\nneedle`);
+    expect(sh(folder, `stat -c %s image; tail -c +${far + 1} image | head -c 6`)).toBe(`${size}\nneedle`);
   });
 
   test('let a scheduled run give way, and leave the page cache as it was', async () => {
-    const box = await new CliSandbox().init();
+    const box = await new WarmSandbox().init();
     writeTree(box.source, { hot: seededBytes(1, 2 * MiB), cold: seededBytes(2, 9 * MiB), small: 'cold' });
     const config = join(box.root, 'holdfast.toml');
     fs.writeFileSync(config, `[jobs.home]\nsources = ["${box.source}"]\nafter = ["nice > ${box.root}/nice"]\n`);
@@ -131,7 +136,7 @@ describe.runIf(process.platform === 'linux')("Linux's own calls", () => {
     const cached = () => sh(box.source, 'fincore --bytes --noheadings --output RES cold hot small').trim().split(/\s+/);
     const before = cached();
     const trace = join(box.root, 'trace');
-    const prefix = ['strace', '-f', '-e', 'setpriority,ioprio_set', '-o', trace];
+    const prefix = ['strace', '-f', '--seccomp-bpf', '-e', 'setpriority,ioprio_set', '-o', trace];
     await box.ok(['run', 'home', '--scheduled', '--config', config], { prefix });
     expect(cached()).toEqual(before);
     expect(fs.readFileSync(trace, 'utf8')).toMatch(/setpriority\(PRIO_PROCESS, 0, 1\d/);

@@ -1,12 +1,12 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { CliSandbox, removeFolder, writeTree } from '@holdfast/testkit';
+import { removeFolder, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const read = (...path) => fs.readFileSync(join(...path), 'utf8');
 
 async function withDeletedFiles() {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { 'my notes': 'first', cafe: 'menu', '2026-03-01 10.15.22.jpg': 'photo', stays: 'old' });
   await box.backup();
   writeTree(box.source, { 'my notes': 'second' });
@@ -43,7 +43,7 @@ test('a selector keeps its meaning, and the error names the command that finds t
 });
 
 test('--keep-both says where the copy is, and a time selects the snapshot', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { 'a.txt': 'old' });
   await box.backup({ time: new Date(Date.now() - 5 * 864e5).toISOString() });
   writeTree(box.source, { 'a.txt': 'new' });
@@ -55,7 +55,7 @@ test('--keep-both says where the copy is, and a time selects the snapshot', asyn
 });
 
 test('with the drive unplugged, questions point to --offline and nothing suggests init', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { notes: 'x' });
   await box.backup();
   removeFolder(box.location);

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CliSandbox, PASSWORD, writeTree } from '@holdfast/testkit';
+import { PASSWORD, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { completionScript } from '../src/completions.js';
 import { buildProgram } from '../src/program.js';
@@ -35,7 +35,7 @@ for (const shell of Object.keys(ASK))
   if (!shells.includes(shell)) process.stderr.write(`Left out, for want of ${shell}: its completions.\n`);
 
 test.each(shells)('%s completes commands, flags and their values', async (shell) => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   const script = join(box.root, 'script');
   const { stdout } = await box.ok(['completions', shell]);
   expect(stdout).toBe(`${completionScript(buildProgram(), shell)}\n`);
@@ -67,11 +67,11 @@ test.each([
   [['backup', '-r', '/srv/backups', 'source'], 'given with --repo'],
   [['forget', 'latest', '--keep-daily', '7'], '`holdfast rotate`'],
 ])("restic's %j gets a pointer", async (args, pointer) => {
-  expect(await new CliSandbox().run(args)).toMatchObject({ code: 2, stderr: expect.stringContaining(pointer) });
+  expect(await new WarmSandbox().run(args)).toMatchObject({ code: 2, stderr: expect.stringContaining(pointer) });
 });
 
 test('key passwd names the file that still holds the old password', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   writeTree(box.root, { secret: PASSWORD, 'holdfast.toml': 'password_file = "secret"' });
   const env = { HOLDFAST_PASSWORD: undefined, HOLDFAST_NEW_PASSWORD: 'another one' };
   const { stderr } = await box.ok(['key', 'passwd', '--config', 'holdfast.toml'], { env });

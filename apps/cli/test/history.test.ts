@@ -2,13 +2,13 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { foldersUnder } from '@holdfast/system';
-import { AS_ORDINARY_USER, CliSandbox, reused, writeTree } from '@holdfast/testkit';
+import { AS_ORDINARY_USER, reused, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const onLinux = process.platform === 'linux';
 
 const withHistory = reused(async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { notes: 'one\n', '=cmd|x': 'a,"b"', 'old/bill.pdf': 'pdf' });
   const first = (await box.backup({ time: '2024-01-01T10:00Z' })).snapshot;
   fs.rmSync(join(box.source, 'old'), { recursive: true });
@@ -115,7 +115,7 @@ test.runIf(onLinux).each([
   ['SIGINT', 130],
   ['SIGKILL', null],
 ])('an endless query ends with the command, on %s', async (signal, code) => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   const { child, done } = box.start([
     'sql',
     'WITH RECURSIVE c (n) AS (SELECT 1 UNION ALL SELECT n FROM c) SELECT count(*) FROM c',
@@ -142,7 +142,7 @@ test.runIf(onLinux)('a patch is exact in a pipe, and escaped on a terminal', asy
 });
 
 test.runIf(onLinux)('what cannot be read on the disk is a warning, and is not called removed', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { 'shut/a': 'a', 'blind/b': 'b' });
   await box.backup();
   fs.chmodSync(join(box.source, 'shut'), 0);

@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { listSnapshots } from '@holdfast/repository';
-import { CliSandbox, writeTree } from '@holdfast/testkit';
+import { WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 async function twoHosts() {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   box.env.HOLDFAST_CONFIG = join(box.root, 'holdfast.toml');
   const job =
     'sources = ["source"]\nthreads = 1\nkeep = { last = 1 }\ncopy_to = { repository = "second", keep = { last = 1 } }';

@@ -4,13 +4,13 @@ import { join } from 'node:path';
 import { restore } from '@holdfast/core';
 import { listSnapshots } from '@holdfast/repository';
 import {
-  CliSandbox,
   describeTree,
   filesUnder,
   PASSWORD,
   PROGRAM,
   seededBytes,
   type TreeSpec,
+  WarmSandbox,
   writeTree,
 } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
@@ -21,7 +21,7 @@ const sevenZip = (args: string[], cwd?: string) =>
 const HOME = 'C/Users/sam';
 const WRITTEN = new Date('2020-07-01T10:20:30Z');
 
-class Server extends CliSandbox {
+class Server extends WarmSandbox {
   readonly server = join(this.root, 'archive');
   readonly folder = join(this.server, 'study-pc');
   override readonly location = join(this.server, 'holdfast');

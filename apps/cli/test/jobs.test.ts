@@ -2,12 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CliSandbox, PASSWORD, writeTree } from '@holdfast/testkit';
+import { PASSWORD, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 /** Only the file says where the repository is and what opens it. */
 async function configured(jobs) {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   Object.assign(box.env, { HOLDFAST_REPO: '', HOLDFAST_PASSWORD: '' });
   writeTree(box.source, { 'a.txt': 'one', 'b.tmp': 'two', 'c.log': 'three' });
   writeFileSync(
@@ -93,7 +93,7 @@ test('the crontab line that is printed runs the job from a bare environment', as
 });
 
 test('an alarm that a run raised under --host shows without that flag, until it is acknowledged', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   writeTree(box.root, { 'source/dump': 'x'.repeat(2e6), 'holdfast.toml': 'jobs.j = { sources = "source" }' });
   const run = (...args) => box.run([...args, '--config', 'holdfast.toml']);
   await run('run', 'j', '--host', 'laptop');

@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { CliSandbox, writeTree } from '@holdfast/testkit';
+import { WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 test.each(['flag', 'job'])('the guard is turned off by a %s', async (how) => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   const config = `[jobs.spool]\nsources = [${JSON.stringify(box.source)}]\nguard = false\n`;
   writeTree(box.root, { 'source/file': 'text', 'jobs.toml': config });
   await box.backup({ name: 'spool' });

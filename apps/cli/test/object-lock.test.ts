@@ -4,13 +4,13 @@ import { forget } from '@holdfast/core';
 import { openStorage } from '@holdfast/storage';
 import {
   BucketWitness,
-  CliSandbox,
   describeWithFirstRelease,
   describeWithServer,
   expectFirstReleaseRestores,
   LockingBucket,
   remotePlace,
   seededBytes,
+  WarmSandbox,
   writeTree,
 } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
@@ -32,7 +32,7 @@ describeWithServer('ceph', 'Object Lock on Ceph', () => {
 
   test('every snapshot within the lock outlasts a client with full credentials', async () => {
     const { plain, location, box } = onCeph();
-    const cli = new CliSandbox();
+    const cli = new WarmSandbox();
     Object.assign(cli.env, plain.env, { HOLDFAST_REPO: location });
     writeTree(box.source, { 'old/file': seededBytes(1, 50_000), goes: seededBytes(2, 50_000) });
     await expect(box.backup({ lock: '1h' }, { lock: '1h', location: plain.location })).rejects.toThrow(
@@ -92,7 +92,7 @@ describeWithServer('ceph', 'Object Lock on Ceph', () => {
 
 test('a job locks its repository or its copy, and status claims only what the bucket confirms', async () => {
   const bucket = await LockingBucket.start();
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   const config = join(box.root, 'holdfast.toml');
   Object.assign(box.env, bucket.env, { HOLDFAST_REPO: undefined, HOLDFAST_CONFIG: config });
   writeTree(box.source, { file: 'one' });
@@ -120,7 +120,7 @@ test('a job locks its repository or its copy, and status claims only what the bu
 
 test('--lock creates no repository where it cannot lock, and a dry run gives the cost', async () => {
   const bucket = await LockingBucket.start();
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { file: 'one' });
   const backup = ['backup', box.source, '--lock', '30d'];
   const { code, stderr } = await box.run(backup);

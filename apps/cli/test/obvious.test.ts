@@ -1,15 +1,15 @@
-import { CliSandbox, writeTree } from '@holdfast/testkit';
+import { WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 test('bare diff compares the latest snapshot with the disk', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   await box.backup();
   writeTree(box.source, { 'new.txt': 'x' });
   expect((await box.ok(['diff'])).stdout).toMatch(/^added +\S+new\.txt\n$/);
 });
 
 test("bare rotate applies each job's rules, and touches no other set, host or repository", async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   for (const [name, host] of [['docs'], ['docs', 'other'], ['loose']])
     for (const day of [1, 2]) await box.backup({ name, host, time: `2024-03-0${day}T10:00:00` });
   const job = (name) => `[jobs.${name}]\nsources = ["source"]\nkeep = { last = 1 }\n`;
@@ -24,7 +24,7 @@ test("bare rotate applies each job's rules, and touches no other set, host or re
 });
 
 test('a mistyped -n gets a suggestion, and too few snapshots name their set', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   await box.backup({ name: 'documents' });
   for (const args of [
     ['ls', 'latest'],

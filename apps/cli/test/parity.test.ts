@@ -1,10 +1,10 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { CliSandbox, filesUnder, flip, seededBytes, writeTree } from '@holdfast/testkit';
+import { filesUnder, flip, seededBytes, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 test('a job and its copy get their own parity, and the commands say what it mends', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   const copy = join(box.root, 'copy');
   await box.open(() => {}, { location: copy });
   const content = seededBytes(1, 100_000);

@@ -1,13 +1,13 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { CliSandbox, removeFolder, writeTree } from '@holdfast/testkit';
+import { removeFolder, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const read = (...path) => fs.readFileSync(join(...path), 'utf8');
 const numbered = (text) => Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`${at}`, text + at]));
 
 test('a new machine gets every set from before its alarm, and the jobs without their secrets', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   const [docs, ran] = [join(box.root, 'docs'), join(box.root, 'ran')];
   writeTree(docs, { letter: 'dear' });
   writeTree(box.root, {

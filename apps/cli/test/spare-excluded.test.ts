@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { CliSandbox, filesUnder, PROGRAM, writeTree } from '@holdfast/testkit';
+import { filesUnder, PROGRAM, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { spawn } from '@lydell/node-pty';
 import { expect, onTestFinished, test } from 'vitest';
 
 const RESTORE = ['restore', 'latest', '--in-place', '--delete'];
 
 async function backedUp() {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   writeTree(box.root, { 'source/file': '', 'source/a.log': '', 'source/b.log': '', patterns: '*.log\n' });
   await box.ok(['backup', box.source, '--exclude-file', join(box.root, 'patterns')]);
   writeTree(box.source, { extra: '' });

@@ -1,12 +1,12 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CliSandbox, writeTree } from '@holdfast/testkit';
+import { WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const status = (box, ...words) => box.run(['status', '--timeout', '300', ...words]);
 
 test('status covers sets that have no job, and exits 3 until there is a backup or after one fails', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   expect(await status(box)).toMatchObject({ code: 3, stdout: expect.stringContaining('No backup is known') });
   writeTree(box.source, { a: '1' });
   await box.ok(['backup', 'source', '-n', 'docs']);
@@ -23,7 +23,7 @@ test('status covers sets that have no job, and exits 3 until there is a backup o
 });
 
 test('status and jobs --check exit 3 until an alarm is acknowledged', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   writeFileSync(join(box.root, 'holdfast.toml'), '[jobs.docs]\nsources = "source"');
   writeTree(box.source, { a: '1' });
   const good = (await box.ok(['run', '--json'])).json.runs[0].result.snapshot;

@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import {
-  CliSandbox,
   closedPort,
   describeTree,
   loopbackAwsEnv,
   MemoryBucket,
   tempFolder,
+  WarmSandbox,
   writeTree,
 } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
@@ -13,7 +13,7 @@ import { expect, test } from 'vitest';
 test('a job copies between two S3 services, each with its own settings, though the address is the same', async () => {
   const [main, spare] = [await MemoryBucket.start(), await MemoryBucket.start()];
   const [endpoint, spareEndpoint] = [main, spare].map(({ port }) => `http://127.0.0.1:${port}`);
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   const [config, credentials] = [`${box.root}/holdfast.toml`, `${box.root}/credentials`];
   const location = 's3://bucket/repo';
   Object.assign(box.env, loopbackAwsEnv(await closedPort()), {

@@ -2,11 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadConfig, passwordSource } from '@holdfast/jobs';
-import { AS_ORDINARY_USER, CliSandbox, filesUnder, writeTree } from '@holdfast/testkit';
+import { AS_ORDINARY_USER, filesUnder, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, onTestFinished, test, vi } from 'vitest';
 
 test('variables in flags are filled in or refused, and a first backup says that it shares the disk', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.root, { 'source/a': '', 'source/in/b': '', 'source/in/c': '', 'user/patterns': 'a\n' });
   const refused = await box.run(['backup', 'source', '--repo', '$UNSET/b']);
   expect(refused).toMatchObject({ code: 2, stderr: expect.stringContaining('$UNSET in "$UNSET/b" is not set') });
@@ -24,7 +24,7 @@ test('variables in flags are filled in or refused, and a first backup says that 
 });
 
 test('variables in a configuration file are filled in or refused', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   vi.stubEnv('DISK', '/mnt/usb').stubEnv('FAR', 's3://bucket/b');
   onTestFinished(() => void vi.unstubAllEnvs());
   const load = (text) => {
@@ -44,7 +44,7 @@ test('variables in a configuration file are filled in or refused', async () => {
 });
 
 test('a password whose letters were guessed opens a repository, but seals no new one', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   box.env.HOLDFAST_PASSWORD = '';
   const ini = '[LOCAL]\ncomputer_name=pc\narchive_pass=\xef\xe0\xf0\xee\xeb\xfc\n[SERVER]\nserver_directory=x';
   writeTree(box.root, { 'source/a': '', 'config.ini': Buffer.from(ini, 'latin1') });
@@ -62,7 +62,7 @@ test('a password whose letters were guessed opens a repository, but seals no new
 });
 
 test('in a deleted working folder whole paths work, and a relative one gets a plain error', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   writeTree(box.source, { a: 'x' });
   const prefix = ['sh', '-c', 'mkdir gone && cd gone && rmdir ../gone && exec "$@"', 'sh'];
   await box.ok(['backup', box.source], { prefix });
@@ -73,7 +73,7 @@ test('in a deleted working folder whole paths work, and a relative one gets a pl
 });
 
 test('what cannot be read is no warning if all of it is excluded', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   writeTree(box.source, { a: '', 'private/b': '', 'some/c': '' });
   for (const name of ['private', 'some']) chmodSync(join(box.source, name), 0);
   const patterns = ['private/*', 'some/*', '!some/c'].flatMap((pattern) => ['--exclude', pattern]);
@@ -82,7 +82,7 @@ test('what cannot be read is no warning if all of it is excluded', async () => {
 });
 
 test.runIf(AS_ORDINARY_USER.length > 0)('a source that only a capability opens is stored', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   writeTree(box.root, { 'source/a': 'x', file: 'x' });
   for (const name of ['source', 'file']) chmodSync(join(box.root, name), 0);
   const { json } = await box.ok(['backup', 'source', 'file', '--json'], {
@@ -96,7 +96,7 @@ const MOUNT = 'mount -i -t fuse -o fd=3,rootmode=40000,user_id=4200,group_id=420
 const canMount = spawnSync('unshare', ['-m', 'sh', '-c', MOUNT, '/mnt', 'true']).status === 0;
 
 test.runIf(canMount)("--one-file-system does not warn about another user's mount", async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   writeTree(box.source, { a: '' });
   mkdirSync(join(box.source, 'mounted'));
   const prefix = ['unshare', '-m', 'sh', '-c', MOUNT, join(box.source, 'mounted')];
@@ -105,7 +105,7 @@ test.runIf(canMount)("--one-file-system does not warn about another user's mount
 });
 
 test('a path in a snapshot may start with a variable, and a quiet first backup says that it shares the disk', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   writeTree(box.root, { 'source/$id/a': 'kept' });
   const options = { env: { WHAT: box.source } };
   const first = await box.ok(['backup', 'source', '-q']);

@@ -2,14 +2,14 @@ import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openSqlite } from '@holdfast/catalog';
-import { CliSandbox, PROGRAM, writeTree } from '@holdfast/testkit';
+import { CliSandbox, PROGRAM, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { webhookServer } from '../../../packages/jobs/test/runs/job-sandbox.js';
 
 const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 20 });
 
-async function withJob(settings) {
-  const box = await new CliSandbox().init();
+async function withJob(settings, Box = WarmSandbox) {
+  const box = await new Box().init();
   const { url, posts } = await webhookServer();
   writeTree(box.source, { 'a.txt': 'one' });
   const path = (name) => join(box.root, name);
@@ -99,6 +99,7 @@ test('a terminal that closes cancels a job cleanly', async () => {
 test('a daemon that an after command starts can still print once the run has ended', async () => {
   const { box, path, appears } = await withJob(
     `schedule = "daily"\nafter = "(${WAIT}; echo out && echo error >&2 && touch alive) &"`,
+    CliSandbox,
   );
   await box.ok(['run']);
   await appears('waiting');

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { rotate } from '@holdfast/core';
-import { AS_ORDINARY_USER, CliSandbox, numbered, writeTree } from '@holdfast/testkit';
+import { AS_ORDINARY_USER, numbered, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const canTrace = process.env.HOLDFAST_REQUIRE_SERVERS === '1' || !spawnSync('strace', ['--help']).error;
@@ -10,7 +10,7 @@ const kept = ({ json }) => json.rotation.kept.map(({ id }) => id);
 const backup = ['backup', 'source', '--full', '-t', '1', '-r', '1', '--json'];
 
 test.runIf(canTrace)('the last copy of a file stays while its reads give EIO, and no longer', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { fine: 'text', failing: 'precious' });
   const good = (await box.backup()).snapshot;
   const watched = ['-P', join(box.source, 'failing'), '-e', 'inject=read,pread64:error=EIO'];
@@ -23,7 +23,7 @@ test.runIf(canTrace)('the last copy of a file stays while its reads give EIO, an
 });
 
 test('so does that of a folder which comes after a hundred other warnings', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   const locked = numbered(101, () => 'never read');
   writeTree(box.source, { 'z/deep/file': 'precious' });
   const good = (await box.backup()).snapshot;
@@ -38,7 +38,7 @@ test('so does that of a folder which comes after a hundred other warnings', asyn
 });
 
 test('and that of a source which stays missing, even once it is unpinned', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   const drive = join(box.root, 'drive');
   const sources = [box.source, drive];
   mkdirSync(drive);

@@ -1,10 +1,10 @@
 import { cpSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { CliSandbox, describeTree, filesUnder, seededBytes, writeTree } from '@holdfast/testkit';
+import { describeTree, filesUnder, seededBytes, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 test('the guard exits 3, and rotation goes round its pin until that is removed', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { file: seededBytes(1, 50_000) });
   const { snapshot } = await box.backup();
   rmSync(join(box.source, 'file'));
@@ -23,7 +23,7 @@ test('the guard exits 3, and rotation goes round its pin until that is removed',
 });
 
 test('damage exits 4 with its paths, and repair takes what is lost from a copy', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   writeTree(box.source, { file: seededBytes(1, 50_000) });
   const { snapshot } = await box.backup();
   const copy = join(box.root, 'copy');
@@ -42,7 +42,7 @@ test('damage exits 4 with its paths, and repair takes what is lost from a copy',
 });
 
 test('the lease of a killed backup holds up nothing', async () => {
-  const box = await new CliSandbox().init();
+  const box = await new WarmSandbox().init();
   const endless = { prefix: ['sh', '-c', 'exec "$@" </dev/zero', 'sh'] };
   const { child, done } = box.start(['backup', '--stdin', 'dump'], endless);
   const leased = () => filesUnder(box.location).some((name) => /^locks.*\d$/.test(name));

@@ -1,9 +1,9 @@
-import { CliSandbox, loopbackAwsEnv, MemoryBucket, writeTree } from '@holdfast/testkit';
+import { loopbackAwsEnv, MemoryBucket, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 test('a rotation in a versioned bucket claims no freed space, and names the safe rule', async () => {
   const bucket = await MemoryBucket.start();
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   const location = 's3://bucket/repo';
   Object.assign(box.env, loopbackAwsEnv(bucket.port), { HOLDFAST_REPO: location });
   for (const file of ['one', 'three']) {

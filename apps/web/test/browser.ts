@@ -1,21 +1,29 @@
 import { leaveOut } from '@holdfast/testkit';
 import axe from 'axe-core';
-import type { BrowserContextOptions, Page } from 'playwright-core';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { CHROMIUM, launchChromium } from './chromium.mjs';
 
+let browser: Browser;
+
 export function describeWithChromium(title: string, suite: () => void) {
-  if (CHROMIUM) describe(title, suite);
+  if (CHROMIUM)
+    describe(title, () => {
+      beforeAll(async () => {
+        browser = await launchChromium();
+      });
+      afterAll(() => browser?.close());
+      suite();
+    });
   else if (process.env.HOLDFAST_REQUIRE_SERVERS === '1')
     test(title, () => Promise.reject(new Error('HOLDFAST_REQUIRE_SERVERS is set, but chromium is not on PATH.')));
   else leaveOut(title, 'a browser', 'To run it, put chromium on PATH.');
 }
 
-/** A page in a new browser, and all that it logs as an error or asks of another origin. */
+/** A page with cookies and storage of its own, and all that it logs as an error or asks of another origin. */
 export async function openPage(origin: string, options: BrowserContextOptions = {}) {
-  const browser = await launchChromium();
-  onTestFinished(() => browser.close());
   const page = await browser.newPage({ baseURL: origin, locale: 'en-GB', ...options });
+  onTestFinished(() => page.close());
   page.setDefaultTimeout(90_000);
   const faults: string[] = [];
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));

@@ -26,6 +26,11 @@ export interface CliResult {
   readonly json: ReturnType<typeof JSON.parse>;
 }
 
+export function cliResult(code: number | null, signal: NodeJS.Signals | null, bytes: Buffer, said: Buffer): CliResult {
+  const result = { code, signal, bytes, stdout: bytes.toString(), stderr: said.toString() };
+  return Object.defineProperty(result, 'json', { get: () => JSON.parse(result.stdout) }) as CliResult;
+}
+
 /** A sandbox that also runs the built program, with its own home, repository and password. */
 export class CliSandbox extends Sandbox {
   readonly env: NodeJS.ProcessEnv;
@@ -56,11 +61,8 @@ export class CliSandbox extends Sandbox {
     child.stderr.on('data', (piece: Buffer) => err.push(piece));
     child.stdin.on('error', () => {}).end(options.input);
     const done = new Promise<CliResult>((resolve, reject) => {
-      child.on('error', reject).on('close', (code, signal) => {
-        const bytes = Buffer.concat(out);
-        const result = { code, signal, bytes, stdout: bytes.toString(), stderr: Buffer.concat(err).toString() };
-        resolve(Object.defineProperty(result, 'json', { get: () => JSON.parse(result.stdout) }) as CliResult);
-      });
+      child.on('error', reject);
+      child.on('close', (code, signal) => resolve(cliResult(code, signal, Buffer.concat(out), Buffer.concat(err))));
     });
     return { child, done };
   }

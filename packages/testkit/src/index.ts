@@ -28,4 +28,5 @@ export {
 export { inTurn, sampled, sweepSize } from './sweeps.js';
 export { removeFolder, tempFolder } from './temp-folder.js';
 export { describeTree, filesUnder, seededBytes, sizeUnder, type TreeSpec, writeTree } from './tree.js';
+export { derivingOnce, WarmSandbox } from './warm-sandbox.js';
 export { faulty, flip, numbered, Witness } from './witness.js';

@@ -1,6 +1,6 @@
 import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { CliSandbox, PROGRAM, writeTree } from '@holdfast/testkit';
+import { CliSandbox, derivingOnce, PROGRAM, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { spawn } from '@lydell/node-pty';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { KEY, Screen } from './screen.js';
@@ -48,7 +48,10 @@ function newUser() {
     writeTree(bin, { [name]: `#!/bin/sh\necho "$0 $*" >> '${called}'\ncat > /dev/null\n` });
     chmodSync(join(bin, name), 0o755);
   }
+  const derived = derivingOnce();
+  Object.assign(box.env, derived);
   const env = {
+    ...derived,
     HOME: home,
     PATH: `${bin}:/usr/bin:/bin`,
     AWS_EC2_METADATA_DISABLED: 'true',
@@ -133,7 +136,7 @@ test('a crash restores the terminal and says what happened', async () => {
 });
 
 test('without a terminal it prints the help, and a mistyped command still gets a suggestion', async () => {
-  const box = new CliSandbox();
+  const box = new WarmSandbox();
   expect((await box.ok(['--repo', box.location])).stdout).toContain('Usage: holdfast');
   expect((await box.run(['--repo', box.location, 'bakup'])).stderr).toContain('Did you mean backup?');
   expect((await box.run(['--json'])).json.error.code).toBe('usage');
