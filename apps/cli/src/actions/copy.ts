@@ -84,5 +84,6 @@ export async function copyAction(session: Session, snapshots: string[], flags: C
   };
   const result = await session.recorded('copy', copyFrom, { password });
   await session.out.summary(result, () => summary(result, flags.verbose));
-  return result.damaged.length > 0 ? Exit.damage : Exit.done;
+  if (result.damaged.length > 0) return Exit.damage;
+  return result.warnings.length > 0 ? Exit.warnings : Exit.done;
 }
