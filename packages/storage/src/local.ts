@@ -51,8 +51,18 @@ async function* namesIn(path: string, streamed: boolean | undefined): AsyncItera
   yield names;
 }
 
-const statIfThere = (path: string): Promise<Stats | undefined> =>
-  stat(path).catch((error: unknown) => (codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error)));
+/** One name that has gone, or is a link to nothing, must not pass for the absence of its whole folder. */
+function skipAbsent(error: unknown): undefined {
+  if (!isAbsent(error)) throw error;
+}
+
+function statIfThere(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch (error) {
+    return skipAbsent(error);
+  }
+}
 
 /** A folder on a disk or a mounted share. */
 export class LocalStorage implements Storage {
@@ -153,8 +163,8 @@ export class LocalStorage implements Storage {
         // The synchronous call is several times cheaper, but only the other kind can wait for many answers at once.
         const stats =
           waitingBatches > 0
-            ? await Promise.all(names.map((name) => statIfThere(`${path}/${name}`)))
-            : names.map((name) => statSync(`${path}/${name}`, { throwIfNoEntry: false }));
+            ? await Promise.all(names.map((name) => stat(`${path}/${name}`).catch(skipAbsent)))
+            : names.map((name) => statIfThere(`${path}/${name}`));
         if (waitingBatches > 0) waitingBatches--;
         else if (performance.now() - started > BATCH * SLOW_MILLISECONDS) waitingBatches = SLOW_BATCHES;
         const objects: StoredObject[] = [];
