@@ -151,7 +151,7 @@ export function upkeepRoutes(api: Api, services: Services): void {
       const job = services.job(query.job);
       if (!job.copyTo)
         throw new HoldfastError('usage', `The job ${job.name} has no second repository.`, 'Give it a `copy_to`.');
-      return accept(reply, runs.submit('copy', { name: job.setName, wait }, { job, origin: 'api' }));
+      return accept(reply, runs.submit('copy', { name: job.setName, wait, origin: 'api' }, { job, origin: 'api' }));
     },
   );
 }

@@ -33,6 +33,7 @@ import type { Access } from '../config/access.js';
 import type { Job } from '../config/config.js';
 import type { BackupTask, TaskOptions, TaskResult } from '../runs/backup-task.js';
 import type { JobCopyResult } from '../runs/copies.js';
+import type { RunOrigin } from '../runs/run.js';
 import type { JobRun, RunJobOptions } from '../runs/run-job.js';
 import type { Page, Slice } from './page.js';
 import { BackgroundProcess } from './process.js';
@@ -70,8 +71,8 @@ export interface BackgroundOperations {
   unpin: { input: Selecting; result: PinResult };
   acknowledge: { input: Plain<AcknowledgeOptions>; result: AcknowledgeResult };
   check: { input: Plain<CheckOptions>; result: CheckResult };
-  /** Copies to the job's second repository. */
-  copy: { input: Plain<CopyOptions>; result: JobCopyResult & { copies: JobCopyResult[] } };
+  /** Copies to each of the job's `copy_to`, and records each in the history. */
+  copy: { input: Plain<CopyOptions> & { origin?: RunOrigin }; result: JobCopyResult & { copies: JobCopyResult[] } };
   updateHistory: { input: Record<string, never>; result: HistoryUpdate };
   find: { input: FindOptions; result: FindPage };
   history: { input: Slice & { path: string; name?: string }; result: Page<FileVersion> };

@@ -27,6 +27,7 @@ import type { Job } from '../config/config.js';
 import { ownHosts } from '../config/host.js';
 import { runBackupTask } from '../runs/backup-task.js';
 import { copyToTarget, forEachTarget, type JobCopyResult } from '../runs/copies.js';
+import { RunHistory } from '../runs/history.js';
 import { runJob } from '../runs/run-job.js';
 import type { Context } from './child.js';
 import { confineTarget } from './confine.js';
@@ -95,14 +96,18 @@ export const OPERATIONS: { [Name in BackgroundOperation]: Operation<BackgroundIn
   adopt: opened(adopt),
   acknowledge: opened(acknowledge),
   check: opened(check),
-  copy: opened(async (repository, options, context) => {
+  copy: opened(async (repository, { origin, ...options }, context) => {
     const job = jobOf(context);
     if (!job.copyTo) throw new HoldfastError('usage', `The job ${job.name} has no copy_to.`, 'Give it one.');
     const at = { access: context.access, job, place: placeOf(context) };
     const copies: JobCopyResult[] = [];
-    await forEachTarget(job, options.signal, async (target) =>
-      copies.push(await copyToTarget(at, repository, target, options)),
-    );
+    // As after a backup, each destination has an entry of its own, from which the status tells how it stands.
+    using history = new RunHistory(context.access);
+    const entry = { kind: 'copy', job: job.name, config: context.access.config.path, origin } as const;
+    await forEachTarget(job, options.signal, async (target) => {
+      const copy = () => copyToTarget(at, repository, target, options);
+      copies.push(await history.record({ ...entry, repository: target.location }, copy));
+    });
     const [damaged, warnings] = [
       new Set(copies.flatMap((copy) => copy.damaged)),
       copies.flatMap((copy) => copy.warnings),
