@@ -34,6 +34,8 @@ export function CopyResults({ result }: { result: Schema<'CopyResult'> }): VNode
 
 export function BackupResult({ result, job }: { result: Schema<'BackupResult'>; job: string | null }): VNode {
   const { snapshot, name, files, bytes, bytesStored, notes, rotation, copy, copies, check } = result;
+  // `copy` is absent when the first destination failed, though others were reached.
+  const reached = copy ?? copies?.[0];
   const browse = snapshot && (
     <a class="button" href={link('browse', { job: job ?? undefined, name, snapshot })}>
       Browse
@@ -54,7 +56,7 @@ export function BackupResult({ result, job }: { result: Schema<'BackupResult'>; 
         <Remarks tone="info" title="Notes" items={notes} />
       </Card>
       {rotation && <RotationResult result={rotation} />}
-      {copy && <CopyResults result={{ ...copy, copies }} />}
+      {reached && <CopyResults result={{ ...reached, copies }} />}
       {check && <CheckResult result={check} />}
     </>
   );
