@@ -38,8 +38,6 @@ export function readPath(detours: Detours | undefined, path: string): string {
   return folder === path ? detours!.get(folder)! : join(detours!.get(folder)!, restOf(path, folder));
 }
 
-export { attempt };
-
 const realTreePath = (native: string): string | undefined => attempt(() => localTreePath(realPath(native)));
 
 /** Nothing for a file. */

@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { ChunkWriter, Draft, packKey, selectSnapshot } from '@holdfast/repository';
+import { attempt } from '@holdfast/system';
 import { describeTree, Sandbox, settle, writeTree } from '@holdfast/testkit';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { JobQueue } from '../../src/backup/job-queue.js';
-import { attempt } from '../../src/source/detours.js';
 
 const latest = (box) => box.open((repository) => selectSnapshot(repository, 'latest'));
 

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { attempt } from '@holdfast/system';
 
 /** A smaller upload shows the line's delay more than its speed. */
 const TELLING_BYTES = 1024 * 1024;
@@ -43,16 +44,11 @@ export class Line {
 
   // The figure is only a hint, so a cache that cannot be read or written is no fault.
   #recall(): number {
-    try {
-      const rate = Number(readFileSync(this.#file, 'utf8'));
-      if (rate > 0) return rate;
-    } catch {}
-    return Number.POSITIVE_INFINITY;
+    const rate = Number(attempt(() => readFileSync(this.#file, 'utf8')));
+    return rate > 0 ? rate : Number.POSITIVE_INFINITY;
   }
 
   #keep(rate: number): void {
-    try {
-      writeFileSync(this.#file, String(Math.round(rate)));
-    } catch {}
+    attempt(() => writeFileSync(this.#file, String(Math.round(rate))));
   }
 }

@@ -1,23 +1,17 @@
 import { hash } from 'node:crypto';
 import { closeSync, constants, fstatSync, openSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { attempt } from '../error.js';
 import type { FileStat } from '../linux/file-stat.js';
 import { textOf, textOfLatin1 } from '../paths/bytes.js';
-import { fsPath } from '../paths/fs-path.js';
-
-/** Linux's flag for a descriptor that only names a place, and so needs no permission on it. */
-const O_PATH = 0o10000000;
+import { fsPath, O_PATH } from '../paths/fs-path.js';
 
 function mountNumber(descriptor: number): string | undefined {
-  try {
-    return /^mnt_id:\s*(\d+)/m.exec(readFileSync(`/proc/self/fdinfo/${descriptor}`, 'latin1'))?.[1];
-  } catch {
-    return undefined;
-  }
+  return attempt(() => /^mnt_id:\s*(\d+)/m.exec(readFileSync(`/proc/self/fdinfo/${descriptor}`, 'latin1'))?.[1]);
 }
 
 /** Equal for two folders under one mount. A bind mount may be of the same device, but Linux numbers each mount. */
-export function mountOf(folder: string): string {
+function mountOf(folder: string): string {
   if (process.platform !== 'linux') return String(statSync(fsPath(folder), { bigint: true }).dev);
   const descriptor = openSync(fsPath(folder), O_PATH | constants.O_DIRECTORY);
   try {
@@ -77,11 +71,7 @@ function listedMounts(): NonNullable<typeof listed> {
 
 /** Asks nothing of the mount itself, which may be broken or another user's. */
 function mountedAt(path: string, table: Map<string, Mounted>): Mounted | undefined {
-  try {
-    return table.get(join(textOf(realpathSync.native(fsPath(dirname(path)), 'buffer')), basename(path)));
-  } catch {
-    return undefined;
-  }
+  return attempt(() => table.get(join(textOf(realpathSync.native(fsPath(dirname(path)), 'buffer')), basename(path))));
 }
 
 export function isInMountTable(path: string): boolean {

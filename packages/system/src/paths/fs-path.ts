@@ -6,7 +6,8 @@ const MAX_CALL = 4095;
 const STEP = 3800;
 /** Bounds how deep a walk can go. Windows has the same limit. */
 const MAX_PATH = 32_767;
-const O_PATH = 0o10000000;
+/** Linux's flag for a descriptor that only names a place, and so needs no permission on it. */
+export const O_PATH = 0o10000000;
 /** Far more than the paths that one call takes. */
 const MAX_OPEN = 16;
 

@@ -1,6 +1,5 @@
 import { statSync } from 'node:fs';
-import { childPath, fsPath, holdFolder, identityOf, statOfPath } from '@holdfast/system';
-import { attempt } from '../../source/detours.js';
+import { attempt, childPath, fsPath, holdFolder, identityOf, statOfPath } from '@holdfast/system';
 import { listFolder } from '../../source/list-folder.js';
 import type { PageJob, Place } from '../../source/place.js';
 import type { ScanContext } from './context.js';

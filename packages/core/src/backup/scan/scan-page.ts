@@ -1,10 +1,9 @@
 import { lstatSync, readlinkSync } from 'node:fs';
 import { eachRef, Flag, isHoleAt, MIN_CHUNK } from '@holdfast/repository';
-import { bytesOf, childPath, type FileStat, fsPath, textOf } from '@holdfast/system';
+import { attempt, bytesOf, childPath, type FileStat, fsPath, textOf } from '@holdfast/system';
 import { type CachedFile, CachedPage, cachedEntry, encodedText } from '../../source/cached-page.js';
 import { databaseStamp } from '../../source/database-stamp.js';
 import { addAttributes, entryOf, typeOf } from '../../source/describe.js';
-import { attempt } from '../../source/detours.js';
 import { Examiner } from '../../source/examine.js';
 import { leadsGroup, sidesLeftOut } from '../../source/named-databases.js';
 import type { PageJob } from '../../source/place.js';
