@@ -26,7 +26,7 @@ export {
   type TestServer,
 } from './storage-servers.js';
 export { inTurn, sampled, sweepSize } from './sweeps.js';
-export { removeFolder, tempFolder } from './temp-folder.js';
+export { IN_MEMORY, removeFolder, tempFolder } from './temp-folder.js';
 export { describeTree, filesUnder, seededBytes, sizeUnder, type TreeSpec, writeTree } from './tree.js';
 export { derivingOnce, WarmSandbox } from './warm-sandbox.js';
 export { faulty, flip, numbered, Witness } from './witness.js';

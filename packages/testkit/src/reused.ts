@@ -1,7 +1,7 @@
-import { execFileSync } from 'node:child_process';
-import { lstatSync, mkdirSync, readdirSync, renameSync } from 'node:fs';
+import { lstatSync, readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, onTestFinished } from 'vitest';
+import { copyTree } from './copy-tree.js';
 import type { Sandbox } from './sandbox.js';
 import { removeFolder } from './temp-folder.js';
 
@@ -28,11 +28,8 @@ class Shelved<T> {
     this.#stamp = stampOf(Buffer.from(box.source));
     this.#pictures = new Map(box.pictures);
     this.#shelf = `${box.root}.shelf`;
-    const saved = join(this.#shelf, 'saved');
     // A snapshot also records the folders above its source, so the root must get its mode and time back.
-    mkdirSync(saved, { recursive: true, mode: lstatSync(box.root).mode });
-    execFileSync('cp', ['-a', ...this.#besideSource(), saved]);
-    execFileSync('touch', ['-r', box.root, saved]);
+    copyTree(box.root, join(this.#shelf, 'saved'), box.source);
   }
 
   #besideSource(): string[] {
@@ -55,7 +52,7 @@ class Shelved<T> {
     renameSync(join(this.#shelf, 'root'), root);
     onTestFinished(() => removeFolder(root));
     for (const path of this.#besideSource()) removeFolder(path);
-    execFileSync('cp', ['-a', `${this.#shelf}/saved/.`, root]);
+    copyTree(join(this.#shelf, 'saved'), root);
     pictures?.clear();
     for (const [id, picture] of this.#pictures) pictures?.set(id, picture);
   }

@@ -20,13 +20,17 @@ export const settle = (): Promise<void> => sleep(40);
 
 /** A source folder, a repository and a home for one test. The repository's key is cheap to derive. */
 export class Sandbox {
-  readonly root = tempFolder();
-  readonly source = join(this.root, 'source');
-  readonly location = join(this.root, 'repo');
-  readonly home = join(this.root, 'home');
+  readonly root: string;
+  readonly source: string;
+  readonly location: string;
+  readonly home: string;
   #targets = 0;
 
-  constructor() {
+  constructor(parent?: string) {
+    this.root = tempFolder(parent);
+    this.source = join(this.root, 'source');
+    this.location = join(this.root, 'repo');
+    this.home = join(this.root, 'home');
     mkdirSync(this.source);
   }
 

@@ -1,17 +1,22 @@
-import { cpSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { check } from '@holdfast/core';
 import { listSnapshots } from '@holdfast/repository';
 import type { Storage } from '@holdfast/storage';
 import { expect } from 'vitest';
+import { copyTree } from './copy-tree.js';
 import { FaultyStorage } from './faulty-storage.js';
 import { Sandbox } from './sandbox.js';
-import { removeFolder } from './temp-folder.js';
+import { IN_MEMORY, removeFolder } from './temp-folder.js';
 import { describeTree, filesUnder } from './tree.js';
 
 /** A sandbox that remembers what the source held at each snapshot. */
 export class Witness extends Sandbox {
   readonly pictures = new Map<string, Record<string, string>>();
+
+  constructor(parent = IN_MEMORY) {
+    super(parent);
+  }
 
   async take(options = {}, extra = {}) {
     const result = await this.backup(options, extra);
@@ -54,7 +59,7 @@ export class Witness extends Sandbox {
   checkpoint(...others: string[]) {
     const copy = (from: string, to: string) => {
       rmSync(to, { recursive: true, force: true });
-      cpSync(from, to, { recursive: true, preserveTimestamps: true });
+      copyTree(from, to);
     };
     const folders = [this.location, this.home, ...others];
     for (const folder of folders) copy(folder, `${folder}.saved`);

@@ -1,6 +1,8 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { chmodSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { inTurn, reused, sampled, Witness, writeTree } from '../src/index.js';
+import { copyTree } from '../src/copy-tree.js';
+import { describeTree, inTurn, reused, sampled, tempFolder, Witness, writeTree } from '../src/index.js';
 
 test('a sweep has every case, and a sample is spread over them', () => {
   const cases = [1, 2, 3, 4, 5, 6, 7, 8, 9];
@@ -9,6 +11,14 @@ test('a sweep has every case, and a sample is spread over them', () => {
   vi.stubEnv('HOLDFAST_SWEEPS', '');
   expect([sampled(cases, 3), sampled(cases, 20)]).toEqual([[3, 6, 9], cases]);
   expect([0, 1, 2].flatMap((row) => inTurn(cases, row, 3))).toEqual(cases);
+});
+
+test('a copied tree has the modes and times of its original', () => {
+  const [from, to] = [tempFolder(), tempFolder()];
+  writeTree(from, { 'folder/file': 'text', 'empty/': '', link: { link: 'nowhere' } });
+  chmodSync(join(from, 'folder'), 0o750);
+  copyTree(from, to);
+  expect(describeTree(to)).toEqual(describeTree(from));
 });
 
 describe('a reused sandbox', () => {
