@@ -7,8 +7,17 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { forget, prune } from '@holdfast/core';
 import { mountTree, SnapshotTree } from '@holdfast/mount';
-import { blankEntry, Flag, holeRef, openRepository, refTo } from '@holdfast/repository';
-import { faulty, filesUnder, flip, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
+import {
+  blankEntry,
+  Flag,
+  holeRef,
+  idAt,
+  openRepository,
+  refTo,
+  requireEntry,
+  selectSnapshot,
+} from '@holdfast/repository';
+import { faulty, filesUnder, flip, IN_MEMORY, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
 import { expect, onTestFinished, test } from 'vitest';
 import { Operations } from '../src/fuse/operations.js';
 import { Op, ROOT_ID, SEEK_DATA } from '../src/fuse/protocol.js';
@@ -46,7 +55,7 @@ async function treeOf(box: Sandbox, options = {}) {
 const drop = (box: Sandbox, id: string) => box.open((repository) => forget(repository, [id]));
 
 test('every set and host gets a folder of its own, whatever it is called', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, { file: 'x' });
   const long = 'é'.repeat(110);
   for (const name of ['pc:/home/me', 'pc_home_me', '..', `${long}1`, `${long}2`])
@@ -70,7 +79,7 @@ test('every set and host gets a folder of its own, whatever it is called', async
 });
 
 test('two snapshots of one second keep their names, and latest passes over one from the future', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const ids = [];
   for (const time of ['2020-03-01T18:30:05+01:00', '2020-03-01T18:30:05+01:00', '2999-01-01T00:00:00Z'])
     ids.push((await box.backup({ name: 's', time })).snapshot);
@@ -83,7 +92,7 @@ test('two snapshots of one second keep their names, and latest passes over one f
 });
 
 test('files stay readable when a prune moves them, and those of a pruned snapshot fail', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, { 'in/kept': seededBytes(1, 50_000), gone: seededBytes(2, 900_000) });
   const first = await box.backup({ name: 's' });
   const { at, bytes, repository } = await treeOf(box);
@@ -101,7 +110,7 @@ test('files stay readable when a prune moves them, and those of a pruned snapsho
 });
 
 test('a failed read is not remembered, and damage is an error', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, { file: seededBytes(1, 400_000) });
   await box.backup({ name: 's' });
   const path = `s/latest${box.source}/file`;
@@ -122,7 +131,7 @@ test('a failed read is not remembered, and damage is an error', async () => {
 });
 
 test('it tells once of a snapshot that cannot be read, and of what one lacks', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, { a: 'x' });
   for (const name of ['b', 'c']) linkSync(join(box.source, 'a'), join(box.source, name));
   await box.backup({ name: 's', sources: [box.source, join(box.root, 'absent')] });
@@ -138,8 +147,8 @@ test('it tells once of a snapshot that cannot be read, and of what one lacks', a
 });
 
 test.runIf(CAN_MOUNT)('a cold read of 4 KiB fetches at most two blocks, and a long one reads ahead', async () => {
-  const box = new Sandbox();
-  const large = seededBytes(1, 32 * MiB);
+  const box = new Sandbox(IN_MEMORY);
+  const large = seededBytes(1, 32 * MiB + 1);
   writeTree(box.source, { large });
   await box.backup({ name: 's', compression: 'off' });
   // Outside the sandbox, whose removal would wait for this very thread.
@@ -158,7 +167,10 @@ test.runIf(CAN_MOUNT)('a cold read of 4 KiB fetches at most two blocks, and a lo
     expect(buffer.equals(large.subarray(offset, offset + length))).toBe(true);
   };
   const { repository } = await treeOf(box);
-  const { rawLength } = repository.catalog.chunks.block(1);
+  // Packs are numbered as their uploads end, so the first block need not be the file's.
+  const { entry } = await requireEntry(repository, selectSnapshot(repository, 'latest'), join(box.source, 'large'));
+  const [{ block }] = repository.catalog.chunks.locate(idAt(entry.content));
+  const { rawLength } = repository.catalog.chunks.block(block);
   expect(await cold(read(0, 4096))).toHaveLength(1);
   expect(await cold(read(rawLength - 2000, 4096))).toHaveLength(2);
   expect((await cold(read(20 * MiB + 1, 4096))).length).toBeLessThanOrEqual(2);
