@@ -3,12 +3,14 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { openSqlite } from '@holdfast/catalog';
 import { check, rotate } from '@holdfast/core';
-import { describeTree, filesUnder, removeFolder, seededBytes, writeTree } from '@holdfast/testkit';
+import { describeTree, filesUnder, removeFolder, seededBytes, sweepSize, writeTree } from '@holdfast/testkit';
 import { describe, expect, test } from 'vitest';
 import { isAtHand, MiB, OldSandbox } from './old-tools.js';
 
 /** `.ci/run` names a current one too. */
 const RESTICS = ['restic', ...(process.env.HOLDFAST_TEST_RESTIC ? [process.env.HOLDFAST_TEST_RESTIC] : [])];
+
+const DAYS = sweepSize(5, 30);
 
 const day = (number: number) => ['--time', `2024-03-${String(number).padStart(2, '0')} 01:00:00`];
 const packsOf = (box: OldSandbox) => filesUnder(join(box.old, 'data')).map((name) => join(box.old, 'data', name));
@@ -47,19 +49,19 @@ describe.runIf(isAtHand('restic', 'rclone', 'setfacl', 'getfattr'))('import rest
     expect((await box.open((repository) => check(repository, { threads: 1 }))).ok).toBe(true);
   });
 
-  test('reads only the changes of 30 snapshots, with two runs of restic', async () => {
+  test(`reads only the changes of ${DAYS} snapshots, with two runs of restic`, async () => {
     const box = new OldSandbox('restic');
     const write = (at: number, seed: string) =>
       writeTree(box.source, { [`${at % 10}/${at}`]: seededBytes(`${at} ${seed}`, 1000) });
     for (let at = 0; at < 100; at++) write(at, 'first');
-    for (let at = 1; at <= 30; at++) {
+    for (let at = 1; at <= DAYS; at++) {
       write(at, 'changed');
       box.theirs(['backup', box.source, ...day(at)]);
     }
     const calls = join(box.root, 'calls');
     const result = await box.import({ program: box.wrapper(`echo >>${calls}; exec $TOOL "$@"`) });
-    expect(result.imported.map(({ time }) => Number(time.slice(8, 10)))).toEqual([...Array(31).keys()].slice(1));
-    expect(result.bytesRead).toBe(129 * 1000);
+    expect(result.imported.map(({ time }) => Number(time.slice(8, 10)))).toEqual([...Array(DAYS + 1).keys()].slice(1));
+    expect(result.bytesRead).toBe((99 + DAYS) * 1000);
     expect(readFileSync(calls, 'utf8')).toBe('\n\n');
     expect(describeTree((await box.restore()).folder)).toEqual(describeTree(box.source));
   });

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { acknowledge, adopt, backupAndRotate, openAlarms } from '@holdfast/core';
 import { listSnapshots, shortId } from '@holdfast/repository';
-import { numbered, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
+import { IN_MEMORY, numbered, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const prose = (label) => `The minutes of meeting ${label} were read and approved.\n`.repeat(30);
@@ -9,7 +9,7 @@ const CLEAN = numbered(24, prose);
 const LOCKED = Object.fromEntries(Object.keys(CLEAN).map((name) => [`${name}.locked`, seededBytes(name, 1600)]));
 
 function folder() {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const take = (files, options = {}) => {
     rmSync(box.source, { recursive: true, force: true });
     writeTree(box.source, files);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { acknowledge, backupAndRotate } from '@holdfast/core';
 import { listSnapshots } from '@holdfast/repository';
-import { FakeClock, faulty, numbered, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
+import { FakeClock, faulty, IN_MEMORY, numbered, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const DAY = 86_400_000;
@@ -11,7 +11,7 @@ const prose = (label) => `The minutes of meeting ${label} were read and approved
 
 /** A set that is backed up once a day, keeping two. */
 function nightly(files = {}, defaults = {}) {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, files);
   const clock = new FakeClock('2025-03-01T02:00:00Z');
   const night = async (options = {}, { days = 1, ...extra } = {}) => {

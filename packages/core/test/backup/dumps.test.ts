@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { check, diffWithDisk, fileHistory, isGoneFromDisk, recover } from '@holdfast/core';
 import { listSnapshots, selectSnapshot } from '@holdfast/repository';
-import { Sandbox, writeTree } from '@holdfast/testkit';
+import { IN_MEMORY, Sandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const dump = (name, text) => ({
@@ -29,7 +29,7 @@ async function changesOnDisk(box, options) {
 }
 
 test('dumps lie beside the files, and are never taken for files on the disk', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, { 'a.txt': 'one' });
   const uploads = {
     name: 'zz.sql',
@@ -72,7 +72,7 @@ test('dumps lie beside the files, and are never taken for files on the disk', as
 });
 
 test('a dump that fails, finds nothing or takes a used name leaves no snapshot', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const dying = {
     name: 'x',
     async *open() {
@@ -96,7 +96,7 @@ test('a dump that fails, finds nothing or takes a used name leaves no snapshot',
 });
 
 test('the guard lets every dump be rewritten, but not dropped or cut short', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const databases = () => Object.fromEntries(Array.from({ length: 25 }, (_, at) => [`db${at}`, noise()]));
   const take = (name, all) => box.backup({ name, sources: [], dumps: [server(all)] });
   await take('dropped', databases());
@@ -110,7 +110,7 @@ test('the guard lets every dump be rewritten, but not dropped or cut short', asy
 });
 
 test('a pipe or a character device that is named is refused, and a running server is pointed out', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const [pipe, link] = [join(box.root, 'pipe'), join(box.root, 'link')];
   execFileSync('mkfifo', [pipe]);
   fs.symlinkSync(pipe, link);

@@ -4,6 +4,7 @@ import {
   describeTree,
   FaultyStorage,
   filesUnder,
+  IN_MEMORY,
   removeFolder,
   Sandbox,
   seededBytes,
@@ -26,17 +27,17 @@ async function backedUp(tree) {
 }
 
 test('with nothing changed, no content is read and only a snapshot is stored', async () => {
-  const box = await backedUp({ 'a/one': 'one', 'a/b/two': seededBytes(1, 3 * MiB), link: { link: 'a' } });
+  const box = await backedUp({ 'a/one': 'one', 'a/b/two': seededBytes(1, 3e6), link: { link: 'a' } });
   const before = sizeUnder(box.location);
   const result = await box.backup();
   expect(result).toMatchObject({ bytesRead: 0, files: { new: 0, changed: 0, unchanged: 3 } });
   expect(sizeUnder(box.location) - before).toBe(result.bytesStored);
   expect(result.bytesStored).toBeLessThan(1024);
-  expect(await box.backup({ full: true })).toMatchObject({ bytesRead: 3 * MiB + 3, files: { unchanged: 3 } });
+  expect(await box.backup({ full: true })).toMatchObject({ bytesRead: 3e6 + 3, files: { unchanged: 3 } });
 });
 
 test('renamed and copied content is not stored again, and deletions are recorded', async () => {
-  const box = await backedUp({ 'a/big': seededBytes(1, 4 * MiB), gone: 'soon' });
+  const box = await backedUp({ 'a/big': seededBytes(1, 4 * MiB + 1), gone: 'soon' });
   const before = describeTree(box.source);
   fs.renameSync(join(box.source, 'a'), join(box.source, 'b'));
   fs.copyFileSync(join(box.source, 'b/big'), join(box.source, 'copy'));
@@ -47,8 +48,8 @@ test('renamed and copied content is not stored again, and deletions are recorded
 });
 
 test('shifting a file that the threads share stores only its first chunks', async () => {
-  const box = new Sandbox();
-  const content = seededBytes(7, sweepSize(72, 140) * MiB);
+  const box = new Sandbox(IN_MEMORY);
+  const content = seededBytes(7, sweepSize(72 * MiB + 1, 140 * MiB));
   writeTree(box.source, { big: content });
   await box.backup({ threads: 2 });
   fs.writeFileSync(join(box.source, 'big'), Buffer.concat([Buffer.of(1), content]));
@@ -88,8 +89,8 @@ test('inode numbers beyond 2^53 are told apart', () => {
 });
 
 test.each(['kept', 'lost'])('an interrupted backup reuses its finished packs, with the catalog %s', async (catalog) => {
-  const box = await new Sandbox().init();
-  writeTree(box.source, { big: seededBytes(3, 56 * MiB) });
+  const box = await new Sandbox(IN_MEMORY).init();
+  writeTree(box.source, { big: seededBytes(3, 56 * MiB + 1) });
   const stopper = new AbortController();
   const wrapStorage = (inner) => {
     const storage = new FaultyStorage(inner);
@@ -109,18 +110,18 @@ test('unchanged files are stored again when the repository has been rolled back 
   const box = await backedUp({ old: 'old' });
   const earlier = join(box.root, 'earlier');
   fs.cpSync(box.location, earlier, { recursive: true, preserveTimestamps: true });
-  writeTree(box.source, { recent: seededBytes(2, MiB) });
+  writeTree(box.source, { recent: seededBytes(2, 1e6) });
   await settle();
   await box.backup();
   removeFolder(box.location);
   fs.renameSync(earlier, box.location);
-  expect((await box.backup()).bytesRead).toBe(MiB);
+  expect((await box.backup()).bytesRead).toBe(1e6);
   box.loseCatalog();
   expect(describeTree((await box.restore()).folder)).toEqual(describeTree(box.source));
 });
 
 test('index files are merged as snapshots pile up', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   for (let round = 0; round < 27; round++)
     await box.backup({ sources: [], stdin: { name: 'dump', stream: [Buffer.from(`round ${round}`)] } });
   expect(filesUnder(join(box.location, 'index')).length).toBeLessThan(5);

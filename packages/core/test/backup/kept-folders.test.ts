@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { ChunkWriter, Draft, packKey, selectSnapshot } from '@holdfast/repository';
 import { attempt } from '@holdfast/system';
-import { describeTree, Sandbox, settle, writeTree } from '@holdfast/testkit';
+import { describeTree, IN_MEMORY, Sandbox, settle, writeTree } from '@holdfast/testkit';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { JobQueue } from '../../src/backup/job-queue.js';
 
@@ -109,12 +109,12 @@ test('a tree too deep for one batch is kept whole, and a change at its far end i
 });
 
 test.each([
-  ['file', 1, 17 * 1024 * 1024],
+  ['file', 1, 17 * 1024 * 1024 + 1],
   ['page', 4200, 1],
 ])(
   'a %s that was read after a link was turned elsewhere is not kept once it is turned back',
   async (kind, count, size) => {
-    const box = new Sandbox();
+    const box = new Sandbox(IN_MEMORY);
     const names = Array.from({ length: count }, (_, at) => `${at}`.padStart(4, '0'));
     for (const side of ['a', 'b']) {
       fs.mkdirSync(join(box.source, side));

@@ -10,6 +10,7 @@ import {
   describeTree,
   faulty,
   LockingBucket,
+  reused,
   seededBytes,
   settle,
   Witness,
@@ -26,7 +27,7 @@ async function fill(box: Witness, store: (key: string) => unknown) {
   await box.open(async (repository) => {
     const index = new IndexWriter(repository);
     for (const id of FILLERS) {
-      await store(packKey(id));
+      store(packKey(id));
       await index.add({ id, size: 0, toc: encodeToc({ kind: 'data', level: 3, blocks: [] }) });
     }
     await index.flush();
@@ -35,7 +36,7 @@ async function fill(box: Witness, store: (key: string) => unknown) {
   await box.open(() => {});
 }
 
-async function large(extra = {}) {
+async function filled(extra = {}) {
   const box = new Witness();
   writeTree(box.source, { old: seededBytes(1, 20_000) });
   await settle();
@@ -46,6 +47,8 @@ async function large(extra = {}) {
   writeTree(box.source, { more: 'text' });
   return { box, first, pack, elsewhere: { folders: foldersUnder(join(box.root, 'other machine')) } };
 }
+
+const large = reused(filled);
 
 function watching(arrange?) {
   const rig = faulty(arrange);
@@ -186,7 +189,7 @@ test('a pack that one listing left out is found again by the next backup', async
 });
 
 test('a pack that is lost with its index file is still read from parity', async () => {
-  const { box, first, pack } = await large({ parity: 5 });
+  const { box, first, pack } = await filled({ parity: 5 });
   const original = readFileSync(pack);
   rmSync(box.objects('index').at(-1)!);
   rmSync(pack);
@@ -203,7 +206,7 @@ test('with Object Lock, the few packs that are needed are asked for by name, and
   await settle();
   await box.take({ lock: '30d' });
   const { key } = bucket.current('packs/').find(({ data }) => data.length > 20_000);
-  await box.open(({ storage }) => fill(box, (filler) => storage.put(filler, new Uint8Array(0))));
+  await fill(box, (filler) => bucket.add(filler, Buffer.alloc(0)));
   const prefixes: string[] = [];
   const seen = watching(({ versions }) => {
     const { list } = versions;

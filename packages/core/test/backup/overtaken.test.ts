@@ -1,7 +1,16 @@
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { forget, unpin } from '@holdfast/core';
-import { describeTree, FaultyStorage, removeFolder, Sandbox, seededBytes, settle, writeTree } from '@holdfast/testkit';
+import {
+  describeTree,
+  FaultyStorage,
+  IN_MEMORY,
+  removeFolder,
+  Sandbox,
+  seededBytes,
+  settle,
+  writeTree,
+} from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 /** Does something while a backup is already scanning, but has no lease yet. */
@@ -15,7 +24,7 @@ function beforeLease(work) {
 }
 
 test('a backup does not rest on a snapshot that was pruned while it waited', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, { large: seededBytes(1, 1e6) });
   await settle();
   const first = await box.backup();
@@ -34,7 +43,7 @@ test('a backup does not rest on a snapshot that was pruned while it waited', asy
 });
 
 test('a source that goes away during the backup is a warning', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, { b: 'b', 'c/d': 'd' });
   await box.backup();
   writeTree(box.source, { a: seededBytes(1, 1e6) });
@@ -44,7 +53,7 @@ test('a source that goes away during the backup is a warning', async () => {
 });
 
 test('a stream is not stored by a second attempt, which would find it drained', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const stdin = { name: 'dump.sql', stream: Readable.from([Buffer.from('rows')]) };
   await box.backup({ sources: [], stdin });
   await expect(box.backup({ sources: [], stdin })).rejects.toMatchObject({ code: 'failed' });

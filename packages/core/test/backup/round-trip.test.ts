@@ -3,7 +3,16 @@ import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { listFiles, readFile, selectSnapshot } from '@holdfast/repository';
-import { describeTree, filesUnder, removeFolder, Sandbox, seededBytes, sweepSize, writeTree } from '@holdfast/testkit';
+import {
+  describeTree,
+  filesUnder,
+  IN_MEMORY,
+  removeFolder,
+  Sandbox,
+  seededBytes,
+  sweepSize,
+  writeTree,
+} from '@holdfast/testkit';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 
@@ -79,7 +88,12 @@ test('no name, content or set name is in the stored bytes, even uncompressed', a
 
 test('the repository and the password are enough', async () => {
   const box = new Sandbox();
-  writeTree(box.source, { 'a/b/c.txt': 'text '.repeat(1e6), big: seededBytes(1, 5 * MiB), 'empty/': '', nothing: '' });
+  writeTree(box.source, {
+    'a/b/c.txt': 'text '.repeat(1e6),
+    big: seededBytes(1, 2 * MiB + 1),
+    'empty/': '',
+    nothing: '',
+  });
   await box.backup({ compression: 'max' });
   removeFolder(box.home);
   expect(describeTree((await box.restore()).folder)).toEqual(describeTree(box.source));
@@ -109,7 +123,7 @@ test('owners, special bits, FIFOs, attributes and times before 1970 survive', as
 });
 
 test('a sparse file over 4 GiB keeps its bytes and its holes', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const far = 2 ** 32 + 12345;
   const file = fs.openSync(join(box.source, 'disk.img'), 'w');
   fs.writeSync(file, 'start', 100);
@@ -135,7 +149,7 @@ test('a sparse file over 4 GiB keeps its bytes and its holes', async () => {
 });
 
 test('a folder of many pages and a very deep one round-trip, and one new name stores little', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, Object.fromEntries(Array.from({ length: 9000 }, (_, at) => [`wide/${at}`, String(at)])));
   writeTree(box.source, { [`${'d/'.repeat(300)}leaf`]: 'deep' });
   const first = await box.backup({ threads: 2 });

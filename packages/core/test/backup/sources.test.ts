@@ -5,7 +5,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { listSnapshots } from '@holdfast/repository';
 import { foldersUnder } from '@holdfast/system';
-import { describeTree, Sandbox, seededBytes, tempFolder, writeTree } from '@holdfast/testkit';
+import { describeTree, IN_MEMORY, Sandbox, seededBytes, tempFolder, writeTree } from '@holdfast/testkit';
 import { expect, onTestFinished, test } from 'vitest';
 
 const names = async (box, extra) => Object.keys(describeTree((await box.restore('latest', {}, extra)).folder)).slice(1);
@@ -102,8 +102,8 @@ test('a socket is noted, and a missing source is a warning unless it is the only
 });
 
 test('a file deleted during the scan is only noted', async () => {
-  const box = new Sandbox();
-  writeTree(box.source, { 'a-first': seededBytes(1, 40 * 1024 * 1024), 'b-large': seededBytes(2, 70 * 1024 * 1024) });
+  const box = new Sandbox(IN_MEMORY);
+  writeTree(box.source, { 'a-first': seededBytes(1, 42e6 + 1), 'b-large': seededBytes(2, 73e6 + 1) });
   // With one thread, the first pack is uploaded while the second file is listed but not yet opened or finished.
   const wrapStorage = (storage) => {
     const put = storage.put.bind(storage);
@@ -119,7 +119,7 @@ test('a file deleted during the scan is only noted', async () => {
 });
 
 test.each([30, 70])('a file of %i MiB that never stops changing is stored with a warning', async (mebibytes) => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   // On a busy disk the writer can wait for the journal through a whole read, and the file then has stopped changing.
   const path = join(tempFolder(fs.existsSync('/dev/shm') ? '/dev/shm' : undefined), 'busy');
   fs.writeFileSync(path, seededBytes(1, mebibytes * 1024 * 1024));

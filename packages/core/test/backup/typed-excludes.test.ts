@@ -2,13 +2,13 @@ import { chmodSync, cpSync, readFileSync, renameSync, statSync, utimesSync, writ
 import { join } from 'node:path';
 import { diffWithDisk } from '@holdfast/core';
 import { listSnapshots } from '@holdfast/repository';
-import { filesUnder, Sandbox, settle, writeTree } from '@holdfast/testkit';
+import { filesUnder, IN_MEMORY, Sandbox, settle, writeTree } from '@holdfast/testkit';
 import { afterEach, expect, test, vi } from 'vitest';
 
 afterEach(() => vi.unstubAllEnvs());
 
 function boxWith(files) {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   vi.stubEnv('HOME', box.root);
   writeTree(box.source, Object.fromEntries(files.map((file) => [file, 'x'])));
   return box;

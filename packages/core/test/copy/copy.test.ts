@@ -5,6 +5,7 @@ import {
   describeTree,
   FaultyStorage,
   filesUnder,
+  IN_MEMORY,
   isMutation,
   reused,
   Sandbox,
@@ -21,7 +22,7 @@ const PIN = { version: 1, by: 'user', reason: 'taxes', time: '2026-01-01T00:00:0
 
 /** A source with two snapshots, and a place for a copy that has another password. */
 async function setUp(size = 3 * MiB) {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const other = { location: `${box.root}/copy`, password: 'another' };
   writeTree(box.source, {
     large: seededBytes(1, size),
@@ -223,7 +224,7 @@ test('holds off a prune on both sides, waits for one at the destination, and rea
 });
 
 test('a repository is not copied to itself', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   await expect(box.open((repository) => copySnapshots(repository, repository))).rejects.toMatchObject({
     code: 'usage',
   });

@@ -14,7 +14,7 @@ import {
   withOffline,
 } from '@holdfast/core';
 import { type CatalogView, listSnapshots, packKey, selectSnapshot } from '@holdfast/repository';
-import { filesUnder, reused, Sandbox, sampled, seededBytes, sweepSize, writeTree } from '@holdfast/testkit';
+import { filesUnder, IN_MEMORY, reused, Sandbox, sampled, seededBytes, sweepSize, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { all, ask, dropSnapshot } from './asking.js';
 
@@ -24,7 +24,7 @@ const count = ({ catalog }: CatalogView, table: string) =>
   catalog.connection.db.prepare(`SELECT count(*) FROM ${table}`).pluck().get();
 
 const twoSnapshots = reused(async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, {
     ...Object.fromEntries(Array.from({ length: 150 }, (_, at) => [`d/${at}`, `${at}`])),
     'old/big': seededBytes(1, 5e6),

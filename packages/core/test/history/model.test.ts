@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileHistory, findFiles, listCatalogFiles } from '@holdfast/core';
 import { listFiles, listSnapshots } from '@holdfast/repository';
 import { foldersUnder } from '@holdfast/system';
-import { Sandbox, seededBytes, sweepSize, writeTree } from '@holdfast/testkit';
+import { IN_MEMORY, Sandbox, seededBytes, sweepSize, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { all, ask, dropSnapshot } from './asking.js';
 
@@ -31,7 +31,7 @@ function edit(source: string, pick: (below: number) => number) {
 test.each(sweepSize([1], [1, 2]))(
   'answers agree with the trees through edits, forgetting and lost catalogs (seed %i)',
   async (seed) => {
-    const box = new Sandbox();
+    const box = new Sandbox(IN_MEMORY);
     const dice = seededBytes(seed, 10_000);
     let thrown = 0;
     const pick = (below: number) => dice[thrown++]! % below;
@@ -88,9 +88,9 @@ test.each(sweepSize([1], [1, 2]))(
 );
 
 test('a folder of several pages is merged, listed and searched whole', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const name = (at: number) => `wide/${String(at).padStart(4, '0')}`;
-  writeTree(box.source, Object.fromEntries(Array.from({ length: 4500 }, (_, at) => [name(at), ''])));
+  writeTree(box.source, Object.fromEntries(Array.from({ length: 4500 }, (_, at) => [name(at), 'x'])));
   await box.backup();
   for (let at = 1990; at < 4100; at++) fs.rmSync(join(box.source, name(at)));
   writeTree(box.source, { [name(4499)]: 'changed', 'wide/1999+': 'new' });

@@ -14,7 +14,7 @@ import {
   updateHistory,
 } from '@holdfast/core';
 import { listSnapshots, readFile } from '@holdfast/repository';
-import { Sandbox, seededBytes, settle, writeTree } from '@holdfast/testkit';
+import { IN_MEMORY, Sandbox, seededBytes, settle, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { all } from './asking.js';
 
@@ -44,7 +44,7 @@ function fullScans(db, sql: string): string[] {
 }
 
 test('no hot query scans a large table, and every index earns its place', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const file = join(box.source, '3/3');
   const files = Array.from({ length: 2000 }, (_, at) => [`${at % 200}/${at}`, `content ${at}`]);
   writeTree(box.source, { ...Object.fromEntries(files), big: seededBytes(1, 6e6) });
@@ -83,7 +83,7 @@ test('no hot query scans a large table, and every index earns its place', async 
     expect(offenders()).toEqual([]);
 
     // Statistics taken while a catalog was tiny must not mislead the planner once it has grown.
-    const tiny = new Sandbox();
+    const tiny = new Sandbox(IN_MEMORY);
     writeTree(tiny.source, { one: 'file' });
     await tiny.backup();
     await tiny.open((other) => {

@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { diskUsage, fileHistory, findFiles, queryCatalog, repositoryStats } from '@holdfast/core';
 import { blankEntry, Draft, encodeEntry, selectSnapshot } from '@holdfast/repository';
-import { Sandbox, seededBytes, sizeUnder, writeTree } from '@holdfast/testkit';
+import { IN_MEMORY, Sandbox, seededBytes, sizeUnder, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { all, ask, relative } from './asking.js';
 
 test('patterns', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const long = 'a'.repeat(200);
   const names = [
     'README',
@@ -59,7 +59,7 @@ test('patterns', async () => {
 });
 
 test('history gives each content once, by the time of its snapshot', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const file = join(box.source, 'f');
   const take = async (content: string, day: number) => {
     writeTree(box.source, { f: content });
@@ -86,7 +86,7 @@ test('history gives each content once, by the time of its snapshot', async () =>
 });
 
 test('du tells what is large and what grew, and stats what was saved', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, {
     'big/a': seededBytes(1, 90_000),
     'logs/a': 'x'.repeat(100),
@@ -126,7 +126,7 @@ test('du tells what is large and what grew, and stats what was saved', async () 
 });
 
 test('a snapshot from Windows answers in its own paths, in any letter case', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   await box.open(async (repository) => {
     await using draft = await Draft.begin(repository, { operation: 'backup' });
     let entry = blankEntry('Notes.txt', 'file');

@@ -217,7 +217,7 @@ test('check finds one wrong bit anywhere in a parity object', async () => {
 });
 
 test('full packs are grouped as they go by, and like places in all of them are mended', async () => {
-  const large = await new Protected().fill([64 * 2 ** 20], { parity: 50 });
+  const large = await new Protected().fill([64 * 2 ** 20 + 1], { parity: 50 });
   expect(large.groups().length).toBe(2);
   const [gone, ...others] = large.objects('packs').map(large.keyOf);
   large.lose(gone);

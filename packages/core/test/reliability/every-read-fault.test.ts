@@ -4,7 +4,7 @@ import { check, copySnapshots, forget, pin, prune, repair, rotate } from '@holdf
 import { listSnapshots } from '@holdfast/repository';
 import { LocalStorage, listAll } from '@holdfast/storage';
 import { foldersUnder } from '@holdfast/system';
-import { faulty, flip, seededBytes, settle, writeTree } from '@holdfast/testkit';
+import { faulty, flip, reused, seededBytes, settle, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { Archive, misreadEverywhere } from './read-sweep.js';
 
@@ -12,7 +12,7 @@ import { Archive, misreadEverywhere } from './read-sweep.js';
  * A pinned snapshot, a spare one and the newest, with one pack that is dead and one that is half so. A stale listing lacks
  * the newest snapshot, and still has a forgotten one.
  */
-async function stocked() {
+const stocked = reused(async () => {
   const box = new Archive();
   const add = async (files, ...removed: string[]) => {
     for (const name of removed) rmSync(join(box.source, name));
@@ -28,7 +28,7 @@ async function stocked() {
   const newest = await add({ newest: seededBytes(4, 30_000) }, 'spare');
   await box.open((repository) => forget(repository, [first]));
   return { box, pinned, spare, newest, all: [pinned, spare, newest] };
-}
+});
 
 /** What a fault has made an operation write may do its harm only at the next prune, or on another machine. */
 async function expectKept(box: Archive, snapshots: string[], wrote: boolean) {
@@ -56,12 +56,12 @@ test('a backup that misreads harms nothing, and its snapshot is whole', async ()
 
 test('a backup does not rely on a pruned pack that its catalog and the listings all still show', async () => {
   const { box } = await stocked();
-  await box.cacheListing();
+  const stale = await listAll(new LocalStorage(box.location), '');
   await box.open(prune, { folders: foldersUnder(join(box.root, 'other machine')) });
   writeTree(box.source, { sparse: seededBytes(1, 9000) });
   const rig = faulty((storage) => {
     for (const folder of ['packs/', 'index/'])
-      storage.fail({ match: ({ op, key }) => op === 'list' && key === folder, stale: box.stale, lasting: true });
+      storage.fail({ match: ({ op, key }) => op === 'list' && key === folder, stale, lasting: true });
   });
   await expect(box.take({}, rig.options)).rejects.toThrow('no snapshot was written');
   const { snapshot } = await box.take({}, rig.options);

@@ -2,14 +2,14 @@ import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:f
 import { join } from 'node:path';
 import { copySnapshots, forget, unpin } from '@holdfast/core';
 import { commitSnapshot, Lease, listSnapshots, shortId } from '@holdfast/repository';
-import { filesUnder, numbered, Sandbox, writeTree } from '@holdfast/testkit';
+import { filesUnder, IN_MEMORY, numbered, Sandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const DELETING = { inPlace: true, overwrite: true, delete: true };
 
 /** A good snapshot, after which the source is an empty mount point until `mount` is called. */
 async function unmounted() {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, { a: '1', b: '2', 'c/d': '3' });
   const good = (await box.backup()).snapshot;
   const disk = join(box.root, 'disk');
@@ -116,7 +116,7 @@ test('a copy names the good snapshot by its own id, and holds the alarm even wit
 });
 
 test('once encrypted files are put back, the encrypted snapshot is not taken for the good one', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const write = (text) =>
     writeTree(
       box.source,

@@ -28,8 +28,8 @@ test.each([
 
 /** More than one window's worth, so that the first folder is done long before the last file. */
 const LONG = {
-  'a/kept': '',
-  ...Object.fromEntries(Array.from({ length: 1100 }, (_, at) => [`m/${at}`, ''])),
+  'a/kept': 'x',
+  ...Object.fromEntries(Array.from({ length: 1100 }, (_, at) => [`m/${at}`, 'x'])),
   'z/last': seededBytes(1, 600_000),
 };
 

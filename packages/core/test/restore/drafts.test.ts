@@ -106,7 +106,7 @@ test('--delete leaves a log that the same restore has set aside', async () => {
 });
 
 test.each(Object.keys(MEDDLING))("an export's draft that is %s does not take the real name", async (how) => {
-  const { box, other } = await backedUp(seededBytes(1, 16e6));
+  const { box, other } = await backedUp(seededBytes(1, 16e6 + 1));
   const output = join(box.root, 'out.tar');
   fs.writeFileSync(output, 'mine');
   const exported = box.open(

@@ -2,14 +2,14 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { forget, recover } from '@holdfast/core';
-import { Sandbox, writeTree } from '@holdfast/testkit';
+import { IN_MEMORY, Sandbox, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
 const read = (...path) => fs.readFileSync(join(...path), 'utf8');
 const recovered = (box, options) => box.open((repository) => recover(repository, { threads: 1, ...options }));
 
 test('where sets overlap the newest wins, even with overwrite, and the older adds what only it holds', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const [inner, to] = [join(box.source, 'inner'), join(box.root, 'out')];
   writeTree(inner, { both: 'old', only: 'kept', 'changed/a': 'x' });
   await box.backup({ name: 'inner', sources: [inner] });
@@ -24,7 +24,7 @@ test('where sets overlap the newest wins, even with overwrite, and the older add
 });
 
 test('each host has its own folder, and only one goes in place', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const to = join(box.root, 'out');
   for (const host of ['laptop', '../desk']) {
     writeTree(box.source, { file: host });
@@ -38,7 +38,7 @@ test('each host has its own folder, and only one goes in place', async () => {
 });
 
 test('streams of one name stay apart, and in place they hold back no other set', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const to = join(box.root, 'out');
   writeTree(box.source, { file: 'x' });
   await box.backup();
@@ -52,7 +52,7 @@ test('streams of one name stay apart, and in place they hold back no other set',
 });
 
 test('an unreadable snapshot is a warning, and an empty repository an error', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const to = join(box.root, 'out');
   await expect(recovered(box, { to })).rejects.toThrow('no snapshots');
   writeTree(box.source, { file: 'x' });
@@ -66,7 +66,7 @@ test('an unreadable snapshot is a warning, and an empty repository an error', as
 });
 
 test('forget does not take the id of a snapshot that is gone for a time', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, { file: 'x' });
   const ids = [(await box.backup({ time: '2020-01-01' })).snapshot, (await box.backup()).snapshot];
   const days = ['1d', '2d', '3d'].find((one) => !ids.some((id) => id.startsWith(one)));

@@ -15,14 +15,14 @@ import {
 } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 
-const KiB = 1024;
+const kB = 1000;
 
 /** Three snapshots. Keeping only the last leaves one pack dead and one sparse. */
 const aged = reused(async () => {
   const box = new Witness();
-  writeTree(box.source, { stays: seededBytes('stays', 100 * KiB) });
+  writeTree(box.source, { stays: seededBytes('stays', 100 * kB) });
   for (let run = 0; run < 3; run++) {
-    writeTree(box.source, { changes: seededBytes(run, 200 * KiB) });
+    writeTree(box.source, { changes: seededBytes(run, 200 * kB) });
     await box.take();
   }
   return box;
@@ -34,11 +34,11 @@ test('ten backups that keep three leave three whole snapshots, in little more ro
   const sources = [box.source];
   writeTree(
     box.source,
-    numbered(40, (at) => seededBytes(at, 30 * KiB)),
+    numbered(40, (at) => seededBytes(at, 30 * kB)),
   );
   for (let run = 0; run < 10; run++) {
     for (let at = 0; at < 12; at++)
-      writeTree(box.source, { [`f${(run * 7 + at * 3) % 40}`]: seededBytes(`${run} ${at}`, 30 * KiB) });
+      writeTree(box.source, { [`f${(run * 7 + at * 3) % 40}`]: seededBytes(`${run} ${at}`, 30 * kB) });
     const { snapshot } = await box.open((repository) =>
       backupAndRotate(repository, { sources, threads: 1, keep: { last: 3 } }),
     );
@@ -108,7 +108,7 @@ test('an unreadable snapshot counts for no rule, and stops the prune until it is
   expect(result.pruneSkipped?.code).toBe('damaged');
   expect(box.objects('packs')).toEqual(packs);
   const { bytesFreed } = await box.open((repository) => forget(repository, [third.slice(0, 8)], { prune: true }));
-  expect(bytesFreed).toBeGreaterThan(400 * KiB);
+  expect(bytesFreed).toBeGreaterThan(400 * kB);
   await box.expectWhole();
 });
 
@@ -136,19 +136,19 @@ test('beside another backup, rotation forgets and leaves the prune', async () =>
     );
     expect([rotation?.removed.length, rotation?.pruneSkipped?.code, warnings]).toEqual([3, 'busy', []]);
   });
-  expect((await box.open(prune)).bytesFreed).toBeGreaterThan(400 * KiB);
+  expect((await box.open(prune)).bytesFreed).toBeGreaterThan(400 * kB);
 });
 
 test('rotate frees space on a destination that is completely full', async () => {
   const box = await aged();
   const full = sizeUnder(box.location);
   const rig = faulty((storage) => {
-    storage.quota = full - 2 * KiB;
+    storage.quota = full - 2 * kB;
   });
   const { warnings } = await box.open((repository) => rotate(repository, { keep: { last: 1 } }), rig.options);
   expect(rig.storage.fired.length).toBeGreaterThan(0);
   expect(warnings).toEqual([]);
-  expect(sizeUnder(box.location)).toBeLessThan(full - 390 * KiB);
+  expect(sizeUnder(box.location)).toBeLessThan(full - 390 * kB);
   await box.expectWhole();
 });
 
@@ -156,7 +156,7 @@ test('with no room to repack, prune says so and loses nothing', async () => {
   const box = await aged();
   await box.open((repository) => forget(repository, ['latest~2']));
   const rig = faulty((storage) => {
-    storage.quota = sizeUnder(box.location) + 10 * KiB;
+    storage.quota = sizeUnder(box.location) + 10 * kB;
   });
   expect((await box.open(prune, rig.options)).warnings[0].message).toContain('too full');
   await box.expectWhole();
@@ -164,7 +164,7 @@ test('with no room to repack, prune says so and loses nothing', async () => {
 
 test.each([0, 1])('of two copies of a chunk, prune keeps the good one when copy %i has rotted', async (rotten) => {
   const box = new Witness();
-  writeTree(box.source, { file: seededBytes(1, 100 * KiB) });
+  writeTree(box.source, { file: seededBytes(1, 100 * kB) });
   await box.take();
   const [pack] = await box.packs('data');
   const bytes = readFileSync(pack);
@@ -187,7 +187,7 @@ test('a sparse pack with a damaged block stays, and is reported', async () => {
 });
 
 test('repacking keeps the compression that the data was given', async () => {
-  const words = (seed) => [...seededBytes(seed, 20 * KiB)].map((byte) => `word${byte % 61} `).join('');
+  const words = (seed) => [...seededBytes(seed, 20 * kB)].map((byte) => `word${byte % 61} `).join('');
   const box = new Witness();
   const fresh = new Witness();
   writeTree(box.source, { stays: words(1), goes: words(2) });

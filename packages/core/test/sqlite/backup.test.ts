@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openSqlite } from '@holdfast/catalog';
-import { describeTree, Sandbox, seededBytes, settle, sweepSize, writeTree } from '@holdfast/testkit';
+import { describeTree, IN_MEMORY, Sandbox, seededBytes, settle, sweepSize, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import {
   connectTo,
@@ -25,7 +25,7 @@ const transfer = (accounts: number) => `
   ${PAUSE}`;
 
 test('backups under a constant writer in each journal mode all restore whole', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const modes = ['WAL', 'DELETE', 'TRUNCATE', 'PERSIST', 'MEMORY'];
   const names = [...modes, 'reconnecting'];
   const reconnecting = createBank(join(box.source, 'reconnecting'), 'WAL', 1000);
@@ -57,12 +57,14 @@ test('backups under a constant writer in each journal mode all restore whole', a
   expect(scratchFiles(box)).toEqual([]);
 });
 
-test('ten scattered rows of a 100 MB database store under 2 MB, idle or live', async () => {
-  const box = new Sandbox();
-  const path = createBank(join(box.source, 'bank'), 'WAL', 100_000);
-  expect(statSync(path).size).toBeGreaterThan(100e6);
+const MEGABYTES = sweepSize(25, 100);
+
+test(`ten scattered rows of a ${MEGABYTES} MB database store under 2 MB, idle or live`, async () => {
+  const box = new Sandbox(IN_MEMORY);
+  const path = createBank(join(box.source, 'bank'), 'WAL', MEGABYTES * 1000);
+  expect(statSync(path).size).toBeGreaterThan(MEGABYTES * 1e6);
   await box.backup({ compression: 'off' });
-  const change = 'UPDATE accounts SET notes = randomblob(990) WHERE id % 10000 = 1234';
+  const change = `UPDATE accounts SET notes = randomblob(990) WHERE id % ${MEGABYTES * 100} = 1234`;
   openSqlite(path).exec(change).close();
   const idle = await box.backup();
   await connectTo(path, change);
@@ -74,7 +76,7 @@ test('ten scattered rows of a 100 MB database store under 2 MB, idle or live', a
 });
 
 test('idle databases of any name restore byte for byte, and nothing appears beside them', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   for (const mode of ['WAL', 'DELETE']) {
     createBank(join(box.source, `${mode} ?#%41`), mode);
     renameSync(createBank(join(box.source, 'x'), mode), Buffer.from(`${box.source}/${mode}\xe9 `, 'latin1'));
@@ -87,7 +89,7 @@ test('idle databases of any name restore byte for byte, and nothing appears besi
 });
 
 test('commits that are only in the log count as a change, and the source is not altered', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const path = createBank(join(box.source, 'bank'), 'WAL');
   chmodSync(path, 0o640);
   const program = await connectTo(path, RAISE);
@@ -105,7 +107,7 @@ test('commits that are only in the log count as a change, and the source is not 
 });
 
 test('what a crash left is recovered in the copy and not in the source', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const crashes = [
     ['log', 'WAL', RAISE],
     ['log alone', 'WAL', RAISE],
@@ -124,7 +126,7 @@ test('what a crash left is recovered in the copy and not in the source', async (
 });
 
 test.each([[['bank']], [['bank', 'bank-shm', 'bank-wal']], [['link']]])('sources %j follow the log', async (names) => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const program = await connectTo(createBank(join(box.source, 'bank'), 'WAL'), RAISE);
   symlinkSync('bank', join(box.source, 'link'));
   const sources = names.map((name) => join(box.source, name));
@@ -138,7 +140,7 @@ test.each([[['bank']], [['bank', 'bank-shm', 'bank-wal']], [['link']]])('sources
 });
 
 test('locked databases are stored raw with a warning, and restore together', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const browser = createBank(join(box.source, 'browser'), 'WAL');
   await connectTo(browser, `PRAGMA locking_mode = EXCLUSIVE; ${RAISE}`);
   // With its journal in memory, only the lock tells that this file is half written.
@@ -153,7 +155,7 @@ test('locked databases are stored raw with a warning, and restore together', asy
 });
 
 test('look-alikes lose nothing, and are reported each time', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeFileSync(join(box.source, 'fake'), Buffer.concat([Buffer.from('SQLite format 3\0'), seededBytes(1, 5000)]));
   createBank(join(box.source, 'diary'), 'DELETE');
   writeTree(box.source, { 'diary-journal': 'Dear diary', 'diary-wal/inside': 'a folder' });
@@ -165,7 +167,7 @@ test('look-alikes lose nothing, and are reported each time', async () => {
 });
 
 test('with no scratch space, or with the feature off, the files are stored as they are', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   await connectTo(createBank(join(box.source, 'bank'), 'WAL'), RAISE);
   const cache = await box.open((repository) => repository.cacheFolder);
   mkdirSync(cache, { recursive: true });
@@ -180,7 +182,7 @@ test('with no scratch space, or with the feature off, the files are stored as th
 });
 
 test('turning the feature off or on is not hidden by what the last backup saw', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   await connectTo(createBank(join(box.source, 'bank'), 'WAL'), RAISE);
   await settle();
   for (const sqlite of [true, false, true]) {

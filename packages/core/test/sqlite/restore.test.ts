@@ -1,13 +1,13 @@
 import { rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeTree, filesUnder, Sandbox } from '@holdfast/testkit';
+import { describeTree, filesUnder, IN_MEMORY, Sandbox } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { connectTo, createBank, HALF_WRITTEN, namesIn, query, RAISE, totalOf } from './programs.js';
 
 const REPLACE = { inPlace: true, overwrite: true };
 
 async function backedUp(mode: string, sqlite = true) {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const path = createBank(join(box.source, 'bank'), mode);
   await box.backup({ sqlite });
   return { box, path };
@@ -69,7 +69,7 @@ test.each(['WAL', 'DELETE'])('a %s database with an idle connection is left alon
 });
 
 test('a raw group replaces a database as one, and is then found to be there', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const path = createBank(join(box.source, 'bank'), 'WAL');
   await crashAfter(path, RAISE);
   await box.backup({ sqlite: false });

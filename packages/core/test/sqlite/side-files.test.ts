@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { openSqlite } from '@holdfast/catalog';
 import { diffWithDisk } from '@holdfast/core';
 import { blankEntry, Claims, DATA_PACKING, Draft, encodeEntry, Flag, selectSnapshot } from '@holdfast/repository';
-import { describeTree, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
+import { describeTree, IN_MEMORY, Sandbox, seededBytes, writeTree } from '@holdfast/testkit';
 import { expect, test } from 'vitest';
 import { ScanContext } from '../../src/backup/scan/context.js';
 import { scanPage } from '../../src/backup/scan/scan-page.js';
@@ -15,7 +15,7 @@ const contentsOf = (folder: string) => describeTree(folder, { metadata: false })
 
 test('a database that was excluded keeps every later commit through a restore', async () => {
   for (const sqlite of [true, false]) {
-    const box = new Sandbox();
+    const box = new Sandbox(IN_MEMORY);
     writeTree(box.source, { notes: 'kept' });
     const path = createBank(join(box.source, 'bank.db'), 'WAL');
     const program = await connectTo(path, RAISE);
@@ -57,7 +57,7 @@ const SELECTIONS = [
 test.each([[[]], [['-wal', '-journal']]])(
   'an encrypted database with %j changes as one, or not at all',
   async (live) => {
-    const box = new Sandbox();
+    const box = new Sandbox(IN_MEMORY);
     const path = join(box.source, 'app.db');
     writeEncrypted(path, 1, ['-wal']);
     const stored = contentsOf(box.source);
@@ -80,7 +80,7 @@ test.each([[[]], [['-wal', '-journal']]])(
 );
 
 test('side files that a snapshot holds beside a clean copy are not restored', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const path = createBank(join(box.source, 'bank'), 'WAL');
   const other = createBank(join(box.root, 'other'), 'WAL');
   await (await connectTo(other, RAISE)).crash();
@@ -108,7 +108,7 @@ test('side files that a snapshot holds beside a clean copy are not restored', as
 });
 
 test('files that only have such names are backed up, restored and deleted like any other', async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const files = { travel: 'x'.repeat(512), 'travel-journal': 'Day one', 'sea-wal': seededBytes(1, 4096), '-shm': '' };
   writeTree(box.source, { ...files, 'diary/page': 'one', 'diary-journal': 'Dear diary' });
   const before = contentsOf(box.source);
@@ -123,7 +123,7 @@ test('files that only have such names are backed up, restored and deleted like a
 });
 
 test("replacing a database keeps a file that only has its journal's name", async () => {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   const path = createBank(join(box.source, 'diary'), 'DELETE');
   await box.backup();
   openSqlite(path).exec(RAISE).close();
@@ -136,7 +136,7 @@ test("replacing a database keeps a file that only has its journal's name", async
 test.each(['its side files are gone', 'it is still empty'])(
   'a database is stored with no ordinary file beside it, although just after the listing %s',
   async (moment) => {
-    const box = new Sandbox();
+    const box = new Sandbox(IN_MEMORY);
     const path = join(box.source, 'bank');
     const connect = () => openSqlite(path).exec(RAISE);
     const whole = createBank(join(box.root, 'whole'), 'WAL');

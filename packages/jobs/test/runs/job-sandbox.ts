@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { loadConfig, RunHistory } from '@holdfast/jobs';
 import { listSnapshots } from '@holdfast/repository';
-import { PASSWORD, Sandbox, serveOnLoopback, writeTree } from '@holdfast/testkit';
+import { IN_MEMORY, PASSWORD, Sandbox, serveOnLoopback, writeTree } from '@holdfast/testkit';
 
 /** A sandbox with one job, `docs`, that has these further settings. */
 export async function jobSandbox(settings, clock) {
-  const box = new Sandbox();
+  const box = new Sandbox(IN_MEMORY);
   writeTree(box.source, { 'a.txt': 'one' });
   const path = join(box.root, 'holdfast.toml');
   writeFileSync(path, `repository = "repo"\n[jobs.docs]\nsources = "source"\nthreads = 1\n${settings}\n`);
