@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { openSqlite } from '@holdfast/catalog';
 import { selectSnapshot } from '@holdfast/repository';
-import { describeTree, seededBytes, settle, sweepSize, WarmSandbox, writeTree } from '@holdfast/testkit';
+import { describeTree, seededBytes, settle, WarmSandbox, writeTree } from '@holdfast/testkit';
 import { describe, expect, onTestFinished, test } from 'vitest';
 
 const MiB = 1024 * 1024;
@@ -112,10 +112,8 @@ describe.runIf(process.platform === 'linux')("Linux's own calls", () => {
 
   test('pass over a hole unread, but not over data that is still only in memory', async () => {
     const box = await new WarmSandbox().init();
-    // To read all of even the smaller one would take 64 calls.
-    const [size, far] = sweepSize([256 * MiB, 200 * MiB + 11], [4096 * MiB, 3000 * MiB + 11]);
-    const path = join(box.source, 'image');
-    writeSparse(path, size, [[far, Buffer.from('needle')]]);
+    const [path, far] = [join(box.source, 'image'), 3000 * MiB + 11];
+    writeSparse(path, 4096 * MiB, [[far, Buffer.from('needle')]]);
     const trace = join(box.root, 'trace');
     await box.ok(['backup', box.source], {
       prefix: ['strace', '-f', '--seccomp-bpf', '-P', path, '-e', 'pread64', '-o', trace],
@@ -123,8 +121,9 @@ describe.runIf(process.platform === 'linux')("Linux's own calls", () => {
     const reads = fs.readFileSync(trace, 'utf8').match(/pread64\(/g).length;
     expect(reads).toBeGreaterThan(0);
     expect(reads).toBeLessThan(20);
-    const { folder } = await box.restore();
-    expect(sh(folder, `stat -c %s image; tail -c +${far + 1} image | head -c 6`)).toBe(`${size}\nneedle`);
+    await box.ok(['restore', 'latest', box.source, '--to', 'out']);
+    const folder = join(box.root, 'out/source');
+    expect(sh(folder, `stat -c %s image; tail -c +${far + 1} image | head -c 6`)).toBe(`${4096 * MiB}\nneedle`);
   });
 
   test('let a scheduled run give way, and leave the page cache as it was', async () => {
