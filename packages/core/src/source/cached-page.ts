@@ -61,7 +61,7 @@ export class CachedPage {
   find(name: string): CachedFile | undefined {
     for (let file = this.#files[this.#next]; file; file = this.#files[++this.#next]) {
       const order = compareNames(file.name, name);
-      if (order >= 0) return order === 0 ? this.#files[this.#next++] : undefined;
+      if (order >= 0) return order === 0 ? file : undefined;
     }
     return undefined;
   }

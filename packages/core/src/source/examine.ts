@@ -42,7 +42,7 @@ export class Examiner {
   readonly #place: Place;
   readonly #ways: Set<string> | undefined;
   readonly #matches: Matcher | undefined;
-  readonly #seen: Sighting | undefined;
+  #seen: Sighting | undefined;
 
   /** `seen` is only for a folder that holds no source, and is not read from a copy. */
   constructor(survey: Survey, place: Place, seen?: Sighting) {
@@ -58,6 +58,13 @@ export class Examiner {
     const path = childPath(this.#place.path, name);
     const stat = this.#seen?.file(name);
     return stat && !this.excludesFile(path) ? { kind: 'leaf', path, stat } : this.#examineOnDisk(name, path);
+  }
+
+  /** Goes by the disk alone from here on. False if it did so already. */
+  forgetSighting(): boolean {
+    const had = this.#seen !== undefined;
+    this.#seen = undefined;
+    return had;
   }
 
   excludesFile(path: string): boolean {

@@ -1,3 +1,4 @@
+import { workingBuffer } from '@holdfast/system';
 import { MAX_CHUNK } from '../format/chunker.js';
 import { ID_BYTES, lengthAt, REF_BYTES } from '../format/refs.js';
 
@@ -29,7 +30,7 @@ export class BlockBuilder {
 
   constructor(options: BlockBuilderOptions) {
     this.#options = options;
-    this.#data = Buffer.allocUnsafeSlow(BlockBuilder.maxPlainBytes(options.size));
+    this.#data = workingBuffer(BlockBuilder.maxPlainBytes(options.size));
   }
 
   /** Room for up to `MAX_CHUNK` bytes. A chunk read straight into it is not copied again by `add`. */

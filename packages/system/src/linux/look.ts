@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { textOf, textOfLatin1 } from '../paths/bytes.js';
+import { workingBuffer } from '../threads/release.js';
 import { ATIME, BLOCKS, CTIME, type FileStat, MTIME, nanosAt, STATX_WORDS, Statx, USED_WORDS } from './file-stat.js';
 import { eachListing, entryLength, listing, NAME_AT } from './held-folder.js';
 import { AT_SYMLINK_NOFOLLOW, linux } from './libc.js';
@@ -29,7 +30,7 @@ const MAX_ENTRY_BYTES = 280;
 const RECENT_SECONDS = 4;
 
 /** Each run of the listing, and then a `struct statx` for each entry in it, which overwrites the unused end of the last. */
-const seen = Buffer.allocUnsafeSlow(MAX_LOOKED_AT * (MAX_ENTRY_BYTES + 4 * USED_WORDS) + 2 * listing.length);
+const seen = workingBuffer(MAX_LOOKED_AT * (MAX_ENTRY_BYTES + 4 * USED_WORDS) + 2 * listing.length);
 const words = new Int32Array(seen.buffer);
 /** For each entry: the byte at which its name starts, the word at which its stat does, and the two words of its blocks. */
 const notes = new Int32Array(4 * MAX_LOOKED_AT);

@@ -20,12 +20,27 @@ export function ownsMemory(buffer: Uint8Array): boolean {
   return buffer.buffer instanceof ArrayBuffer && buffer.length === buffer.buffer.byteLength;
 }
 
+/** Only a worker's bundle defines it. */
+declare const HOLDFAST_LOAD: unknown;
+const working: WeakRef<Buffer>[] = [];
+
+/** A large buffer for long use. A worker that is to be used again frees it at once, or its heap would grow with each use. */
+export function workingBuffer(length: number): Buffer {
+  const buffer = Buffer.allocUnsafeSlow(length);
+  if (typeof HOLDFAST_LOAD === 'function') working.push(new WeakRef(buffer));
+  return buffer;
+}
+
+export function releaseWorkingBuffers(): void {
+  for (const buffer of working.splice(0).flatMap((one) => one.deref() ?? [])) release(buffer);
+}
+
 /** A buffer that is kept and reused, and grows when it must. Its contents do not survive growth. */
 export class Scratch {
   #buffer: Buffer = Buffer.alloc(0);
 
   take(length: number): Buffer {
-    if (length > this.#buffer.length) this.#buffer = Buffer.allocUnsafeSlow(Math.ceil(length * 1.5));
+    if (length > this.#buffer.length) this.#buffer = workingBuffer(Math.ceil(length * 1.5));
     return this.#buffer.subarray(0, length);
   }
 }

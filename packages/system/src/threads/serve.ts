@@ -2,7 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import { type ErrorReport, errnoOf, toHoldfastError } from '../error.js';
 import { isUnhurried, lowerThreadPriority } from './manners.js';
-import { ownsMemory } from './release.js';
+import { ownsMemory, releaseWorkingBuffers } from './release.js';
 
 export type Tasks = Record<string, (input: never) => unknown>;
 type Request = { task: string; input: never };
@@ -40,6 +40,7 @@ function reply(message: Reply, transfer: ArrayBuffer[] = []): void {
 
 async function leave(): Promise<void> {
   for (const step of lastSteps) await step();
+  releaseWorkingBuffers();
   reply({ result: null });
 }
 

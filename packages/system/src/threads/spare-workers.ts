@@ -8,7 +8,7 @@ import { sharesLocks } from './own-process.js';
 const IDLE_MS = 3000;
 const MAX_SPARES = 8;
 /** Native modules may keep a little from each use. */
-const MAX_USES = 100;
+const MAX_USES = 25;
 
 interface Spare {
   kind: string;

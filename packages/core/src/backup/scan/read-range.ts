@@ -1,4 +1,5 @@
 import { FileCutter, isZeros, MAX_CHUNK } from '@holdfast/repository';
+import { workingBuffer } from '@holdfast/system';
 import { readFully } from '../../source/open-source.js';
 import type { SourceFile } from '../../source/source-file.js';
 import type { ScanContext } from './context.js';
@@ -8,7 +9,7 @@ const WINDOW = 2 * MAX_CHUNK;
 /** A certain cut turns up about every 2 MiB, and is missing from the longer look once in a thousand. */
 const LOOKS = [3 * MiB, 12 * MiB];
 
-const window = Buffer.allocUnsafeSlow(LOOKS.at(-1)!);
+const window = workingBuffer(LOOKS.at(-1)!);
 
 /** Where the threads on either side of an offset meet. Both find the same place, so the cuts are those of one thread. */
 export function meetingPoint(context: ScanContext, file: SourceFile, offset: number): number {

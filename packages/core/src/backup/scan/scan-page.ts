@@ -188,6 +188,7 @@ export function scanPage(context: ScanContext, { place, names: joined, databases
       continue;
     }
     fresh++;
+    const [warnings, notes] = [context.tally.warnings.length, context.tally.notes.length];
     const job = { kind: 'file', path, size: Number(stat.size), ...(device && { device }) } as const;
     const trusting = ignoreInode && previous && !full && !group && stat.isFile();
     const trusted = trusting ? takenOnTrust(context, path, stat, previous) : undefined;
@@ -202,7 +203,13 @@ export function scanPage(context: ScanContext, { place, names: joined, databases
     } else if (group) outcome = { kind: 'database' };
     else if (readsAtOnce(context, job, names.length)) outcome = readFile(context, job, stat, since);
 
-    if (outcome?.kind === 'stored') {
+    if (outcome?.kind === 'omitted' && stat.isFile() && examiner.forgetSighting()) {
+      // Since the folder's look, a link or a folder may have taken the file's place.
+      context.tally.warnings.length = warnings;
+      context.tally.notes.length = notes;
+      page.plain = false;
+      at--;
+    } else if (outcome?.kind === 'stored') {
       const encoded = encodedText(outcome.entry);
       settle(encoded, outcome.stamp, outcome.entry.size);
       if (outcome.stamp !== stamp) page.plain = false;
