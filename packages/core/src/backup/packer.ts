@@ -1,5 +1,5 @@
 import { type CheckedBlock, PackBuilder, type Packing, type PackUploader, packCapacity } from '@holdfast/repository';
-import { release } from '@holdfast/system';
+import { release, sharedPages } from '@holdfast/system';
 
 export interface PackerOptions {
   master: Uint8Array;
@@ -12,11 +12,6 @@ export interface PackerOptions {
   /** Hears that a block has been taken, by the room that it took. */
   onTaken: (bytes: number) => void;
   onFailure: (error: unknown) => void;
-}
-
-/** A buffer that may grow starts on a page, which lets a local destination write it without a copy. */
-function wholePages(length: number): Buffer {
-  return Buffer.from(new SharedArrayBuffer(length, { maxByteLength: length }), 0, length);
 }
 
 /** Gathers the blocks of all threads into one pack at a time, so that a thread costs no pack of its own. */
@@ -36,7 +31,7 @@ export class Packer {
       master,
       kind: 'data',
       level: packing.level,
-      allocate: () => (current = this.#free.pop() ?? wholePages(packCapacity(packing.blockSize))),
+      allocate: () => (current = this.#free.pop() ?? sharedPages(packCapacity(packing.blockSize))),
       onPack: (pack) => {
         const buffer = current;
         this.#uploading++;

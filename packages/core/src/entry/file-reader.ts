@@ -9,6 +9,7 @@ function answer(request: ReaderRequest): ReaderReply {
   const file = files.get(request.file)!;
   try {
     if (request.call === 'read') return { length: file.read(bytes.subarray(0, request.length), request.position) };
+    if (request.call === 'isHole') return { isHole: file.isHole(request.position, request.length) };
     if (request.call === 'stat') return { stat: file.stat() };
     if (request.call === 'open') files.set(request.file, new DirectFile(openDescriptor(request.path)));
     else if (files.delete(request.file)) file[Symbol.dispose]();

@@ -11,7 +11,7 @@ import {
   statSync,
 } from 'node:fs';
 import { type Entry, Flag } from '@holdfast/repository';
-import { attempt, deviceNumbers, errnoOf, fsPath, mountTable } from '@holdfast/system';
+import { attempt, deviceNumbers, errnoOf, fsPath, mountTable, sharedPages } from '@holdfast/system';
 import { entryOf } from './describe.js';
 import type { SourceFile } from './source-file.js';
 
@@ -36,9 +36,8 @@ const READ_BYTES = 4 * 1024 * 1024;
 
 let aligned: Buffer | undefined;
 
-/** A buffer that may grow starts on a page, as a direct read requires. */
-const alignedBuffer = (): Buffer =>
-  (aligned ??= Buffer.from(new SharedArrayBuffer(READ_BYTES, { maxByteLength: READ_BYTES }), 0, READ_BYTES));
+/** It starts on a page, as a direct read requires. */
+const alignedBuffer = (): Buffer => (aligned ??= sharedPages(READ_BYTES));
 
 /**
  * A block device, read past the page cache. What the kernel has cached of a device is not updated by writes that come

@@ -6,13 +6,14 @@ import type { SourceFile } from './source-file.js';
 
 export type ReaderRequest =
   | { call: 'open'; file: number; path: string }
-  | { call: 'read'; file: number; length: number; position: number }
+  | { call: 'read' | 'isHole'; file: number; length: number; position: number }
   | { call: 'stat' | 'close'; file: number };
 
 export interface ReaderReply {
   /** How many bytes follow the reply. */
   length?: number;
   stat?: FileStat;
+  isHole?: boolean;
   error?: NodeJS.ErrnoException;
 }
 
@@ -46,8 +47,7 @@ class FileReader {
   constructor() {
     // Detached, it is spared the terminal's Ctrl-C, which the program may survive. It ends when its input does.
     const child = spawn(process.execPath, [entryFile('file-reader')], {
-      // It opens few files, so koffi would take longer to load than it saves.
-      env: { ...process.env, NODE_OPTIONS: '', HOLDFAST_PORTABLE_IO: '1' },
+      env: { ...process.env, NODE_OPTIONS: '' },
       stdio: ['pipe', 'pipe', 'ignore'],
       cwd: '/',
       detached: true,
@@ -69,6 +69,7 @@ class FileReader {
     return {
       read: (target, position) => this.#ask({ call: 'read', file, length: target.length, position }, target).length!,
       stat: () => this.#ask({ call: 'stat', file }).stat!,
+      isHole: (position, length) => this.#ask({ call: 'isHole', file, length, position }).isHole!,
       [Symbol.dispose]: () => {
         if (this.#open.delete(file) && this.alive) this.#ask({ call: 'close', file });
       },

@@ -1,3 +1,4 @@
+import { sharedPages } from '@holdfast/system';
 import { ID_BYTES } from '../format/refs.js';
 
 const BUCKETS = 2 ** 15;
@@ -14,11 +15,11 @@ export class Claims {
   readonly #counts: Uint32Array;
   readonly #ids: Int32Array;
 
-  constructor(memory = new SharedArrayBuffer(BUCKETS * (8 + WAYS * ID_BYTES))) {
+  constructor(memory = sharedPages(BUCKETS * (8 + WAYS * ID_BYTES)).buffer) {
     this.memory = memory;
     this.#locks = new Int32Array(memory, 0, BUCKETS);
     this.#counts = new Uint32Array(memory, BUCKETS * 4, BUCKETS);
-    this.#ids = new Int32Array(memory, BUCKETS * 8);
+    this.#ids = new Int32Array(memory, BUCKETS * 8, BUCKETS * WAYS * WORDS);
   }
 
   /** True for the first to ask, who must then see that the chunk is stored. */

@@ -20,6 +20,13 @@ export function ownsMemory(buffer: Uint8Array): boolean {
   return buffer.buffer instanceof ArrayBuffer && buffer.length === buffer.buffer.byteLength;
 }
 
+/**
+ * Shared memory that may grow is mapped for itself. So it starts on a page, which lets a local destination write it without
+ * a copy, and costs only the pages that are used, however long another thread holds on to it.
+ */
+export const sharedPages = (length: number): Buffer<SharedArrayBuffer> =>
+  Buffer.from(new SharedArrayBuffer(length, { maxByteLength: length }), 0, length);
+
 /** Only a worker's bundle defines it. */
 declare const HOLDFAST_LOAD: unknown;
 const working: WeakRef<Buffer>[] = [];

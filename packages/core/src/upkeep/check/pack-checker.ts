@@ -1,7 +1,7 @@
 import type { PackRow } from '@holdfast/catalog';
 import type { Repository, TreeCache } from '@holdfast/repository';
 import { confirmedContents, DATA_PACKING, decodeToc, packCapacity, readPackToc } from '@holdfast/repository';
-import { entryFile, inParallel, ownsMemory, Pool, release, Thread, threadCount } from '@holdfast/system';
+import { entryFile, inParallel, ownsMemory, Pool, release, sharedPages, Thread, threadCount } from '@holdfast/system';
 import type { Census } from '../prune/census.js';
 import { inspectPack, type PackVerdict } from './inspect-pack.js';
 import { readPack } from './read-pack.js';
@@ -34,7 +34,7 @@ export class PackChecker {
     // Fresh memory for each pack would cost about as much as decrypting it.
     const spare: Buffer[] = [];
     await inParallel(packs, this.#pool.size + 1, async (pack) => {
-      const into = spare.pop() ?? Buffer.from(new SharedArrayBuffer(packCapacity(DATA_PACKING.default.blockSize)));
+      const into = spare.pop() ?? sharedPages(packCapacity(DATA_PACKING.default.blockSize));
       await this.#inspect(pack, cache, into);
       spare.push(into);
     });
