@@ -1,5 +1,5 @@
 import { lstatSync, readdirSync, renameSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { afterAll, onTestFinished } from 'vitest';
 import { copyTree } from './copy-tree.js';
 import type { Sandbox } from './sandbox.js';
@@ -29,14 +29,7 @@ class Shelved<T> {
     this.#pictures = new Map(box.pictures);
     this.#shelf = `${box.root}.shelf`;
     // A snapshot also records the folders above its source, so the root must get its mode and time back.
-    copyTree(box.root, join(this.#shelf, 'saved'), box.source);
-  }
-
-  #besideSource(): string[] {
-    const { root, source } = this.box;
-    return readdirSync(root)
-      .map((name) => join(root, name))
-      .filter((path) => path !== source);
+    copyTree(box.root, join(this.#shelf, 'saved'), basename(box.source));
   }
 
   /** Moves it out of the way of the test's own clearing up, if its source is as it was. */
@@ -48,11 +41,10 @@ class Shelved<T> {
   }
 
   takeOut(): void {
-    const { root, pictures } = this.box;
+    const { root, source, pictures } = this.box;
     renameSync(join(this.#shelf, 'root'), root);
     onTestFinished(() => removeFolder(root));
-    for (const path of this.#besideSource()) removeFolder(path);
-    copyTree(join(this.#shelf, 'saved'), root);
+    copyTree(join(this.#shelf, 'saved'), root, basename(source));
     pictures?.clear();
     for (const [id, picture] of this.#pictures) pictures?.set(id, picture);
   }

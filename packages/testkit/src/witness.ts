@@ -57,14 +57,10 @@ export class Witness extends Sandbox {
 
   /** Saves the repository and this machine's state, and gives a function that puts them back. */
   checkpoint(...others: string[]) {
-    const copy = (from: string, to: string) => {
-      rmSync(to, { recursive: true, force: true });
-      copyTree(from, to);
-    };
     const folders = [this.location, this.home, ...others];
-    for (const folder of folders) copy(folder, `${folder}.saved`);
+    for (const folder of folders) copyTree(folder, `${folder}.saved`);
     return () => {
-      for (const folder of folders) copy(`${folder}.saved`, folder);
+      for (const folder of folders) copyTree(`${folder}.saved`, folder);
     };
   }
 }

@@ -13,10 +13,12 @@ test('a sweep has every case, and a sample is spread over them', () => {
   expect([0, 1, 2].flatMap((row) => inTurn(cases, row, 3))).toEqual(cases);
 });
 
-test('a copied tree has the modes and times of its original', () => {
+test('a copied tree has the modes and times of its original, and nothing that was there before', () => {
   const [from, to] = [tempFolder(), tempFolder()];
-  writeTree(from, { 'folder/file': 'text', 'empty/': '', link: { link: 'nowhere' } });
+  writeTree(from, { 'folder/file': 'text', 'empty/': '', blank: '', link: { link: 'nowhere' } });
   chmodSync(join(from, 'folder'), 0o750);
+  copyTree(from, to);
+  writeTree(to, { 'folder/file': 'TEXT', 'empty/stray': '', blank: 'filled' });
   copyTree(from, to);
   expect(describeTree(to)).toEqual(describeTree(from));
 });

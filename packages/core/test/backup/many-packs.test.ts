@@ -16,7 +16,7 @@ import {
   Witness,
   writeTree,
 } from '@holdfast/testkit';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 
 const FOLDERS = [...'0123456789abcdef'].map((digit) => `packs/${digit}/`);
 const [ONCE, TWICE] = [FOLDERS, FOLDERS.flatMap((folder) => [folder, folder])];
@@ -92,24 +92,20 @@ test('a backup that rotates nothing lists many packs once, all folders side by s
   await box.expectRestores(snapshot, describeTree(box.source));
 });
 
-test.each([
+describe.each([
   ['deleted', (pack) => rmSync(pack)],
   ['cut short', (pack) => writeFileSync(pack, 'short')],
   ['overwritten', (pack) => writeFileSync(pack, seededBytes(9, statSync(pack).size))],
-])('a pack that is %s before or during a backup is stored again, and one snapshot is written', async (_, harm) => {
-  const { box, pack } = await large();
-  const reset = box.checkpoint();
-  for (const isDuring of [true, false]) {
-    if (!isDuring) {
-      reset();
-      harm(pack);
-    }
-    const seen = watching(isDuring ? once('index/', () => harm(pack)) : undefined);
+])('a pack that is %s', (_, harm) => {
+  test.each(['before', 'during'])('%s a backup is stored again, and one snapshot is written', async (when) => {
+    const { box, pack } = await large();
+    if (when === 'before') harm(pack);
+    const seen = watching(when === 'during' ? once('index/', () => harm(pack)) : undefined);
     const { snapshot } = await box.take({}, seen.options);
     expect(seen.notices).toEqual([expect.stringContaining('starts again')]);
     expect(await box.ids()).toHaveLength(2);
     await box.expectRestores(snapshot);
-  }
+  });
 });
 
 test('a destination that drops every new pack gets no snapshot', async () => {
@@ -129,6 +125,28 @@ test('standard input cannot be read again, so its backup lists first', async () 
   const stdin = { name: 'piped', stream: Readable.from([seededBytes(1, 20_000)]) };
   expect((await box.backup({ sources: [], stdin }, seen.options)).bytesStored).toBeGreaterThan(20_000);
   expect([seen.listed(), seen.notices]).toEqual([TWICE, []]);
+});
+
+test('a lost index file is not taken for a prune', async () => {
+  const { box } = await large();
+  rmSync(box.objects('index').at(-1)!);
+  const seen = watching();
+  const { snapshot, bytesStored } = await box.take({}, seen.options);
+  expect([seen.listed(), seen.notices]).toEqual([TWICE, []]);
+  expect(bytesStored).toBeLessThan(5000);
+  await box.expectRestores(snapshot);
+});
+
+test('a pack that one listing left out is found again by the next backup', async () => {
+  const { box, pack } = await large();
+  const aside = join(dirname(box.location), 'aside');
+  renameSync(pack, aside);
+  await box.open(() => {});
+  renameSync(aside, pack);
+  expect((await box.take()).bytesStored).toBeLessThan(5000);
+  const seen = watching();
+  await box.take({}, seen.options);
+  expect(seen.listed()).toEqual(ONCE);
 });
 
 test("another machine's packs are relied on by its index, unless they have been written over since", async () => {
@@ -164,28 +182,6 @@ test("another machine's prune costs no second listing, and what it removed is st
   expect([seen.listed(), seen.notices]).toEqual([ONCE, []]);
   expect(seen.read()).not.toContain(packKey(basename(pack)));
   await box.expectRestores(again.snapshot);
-});
-
-test('a lost index file is not taken for a prune', async () => {
-  const { box } = await large();
-  rmSync(box.objects('index').at(-1)!);
-  const seen = watching();
-  const { snapshot, bytesStored } = await box.take({}, seen.options);
-  expect([seen.listed(), seen.notices]).toEqual([TWICE, []]);
-  expect(bytesStored).toBeLessThan(5000);
-  await box.expectRestores(snapshot);
-});
-
-test('a pack that one listing left out is found again by the next backup', async () => {
-  const { box, pack } = await large();
-  const aside = join(dirname(box.location), 'aside');
-  renameSync(pack, aside);
-  await box.open(() => {});
-  renameSync(aside, pack);
-  expect((await box.take()).bytesStored).toBeLessThan(5000);
-  const seen = watching();
-  await box.take({}, seen.options);
-  expect(seen.listed()).toEqual(ONCE);
 });
 
 test('a pack that is lost with its index file is still read from parity', async () => {
