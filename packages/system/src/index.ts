@@ -1,3 +1,4 @@
+export { ownsMemory, release, Scratch, sharedPages, workingBuffer } from './buffers.js';
 export {
   attempt,
   damaged,
@@ -114,6 +115,5 @@ export { giveWay, isUnhurried } from './threads/manners.js';
 export { claimProcess, sharesLocks } from './threads/own-process.js';
 export { breather, inParallel, orAbort } from './threads/parallel.js';
 export { entryFile, MAX_THREADS, Pool, packagedFile, Thread, threadCount } from './threads/pool.js';
-export { ownsMemory, release, Scratch, sharedPages, workingBuffer } from './threads/release.js';
 export { beforeThreadEnds, emitEvent, handedOver, serveTasks, threadSetup } from './threads/serve.js';
 export { isStopping, onStopSignals } from './threads/stop-signals.js';

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
+import { workingBuffer } from '../buffers.js';
 import { textOf, textOfLatin1 } from '../paths/bytes.js';
-import { workingBuffer } from '../threads/release.js';
 import { ATIME, BLOCKS, CTIME, type FileStat, MTIME, nanosAt, STATX_WORDS, Statx, USED_WORDS } from './file-stat.js';
 import { eachListing, entryLength, listing, NAME_AT } from './held-folder.js';
 import { AT_SYMLINK_NOFOLLOW, linux } from './libc.js';

@@ -1,8 +1,8 @@
 // The worker's side of a `Thread`.
 import { parentPort } from 'node:worker_threads';
+import { ownsMemory, releaseWorkingBuffers } from '../buffers.js';
 import { type ErrorReport, errnoOf, toHoldfastError } from '../error.js';
 import { isUnhurried, lowerThreadPriority } from './manners.js';
-import { ownsMemory, releaseWorkingBuffers } from './release.js';
 
 export type Tasks = Record<string, (input: never) => unknown>;
 type Request = { task: string; input: never };
