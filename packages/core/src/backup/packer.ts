@@ -49,6 +49,10 @@ export class Packer {
     return this.#uploading >= this.#options.buffers();
   }
 
+  get isUploading(): boolean {
+    return this.#uploading > 0;
+  }
+
   add(block: CheckedBlock): void {
     this.#waiting.push(block);
     this.#takeWaiting();

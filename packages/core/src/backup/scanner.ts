@@ -23,7 +23,7 @@ import type { StatWriter } from './stat-writer.js';
 import { FileStore } from './store-file.js';
 
 /** For sealed blocks, which pile up while this thread records a pack. */
-const ROOM_PER_THREAD = 2 * 1024 * 1024;
+const ROOM_PER_THREAD = 3 * 1024 * 1024;
 
 /** In bytes a second. */
 const SLOW_LINE = 30e6;
@@ -214,8 +214,11 @@ export class Scanner {
   /** Tells the threads how fast the destination is, and how slow the source. */
   #watch(): void {
     const { repository, threads } = this.#options;
-    this.#state.rate = repository.line.rate() / Math.min(this.#pool.threads.length, threads);
-    const standing = { ...this.counts(), isOpen: this.#isOpen, isHeldUp: this.#packer?.isFull ?? false };
+    const rate = repository.line.rate();
+    this.#state.rate = rate / Math.min(this.#pool.threads.length, threads);
+    // While a slow line has something to send, more threads would only leave each less time to compress.
+    const isHeldUp = Boolean(rate < SLOW_LINE ? this.#packer?.isUploading : this.#packer?.isFull);
+    const standing = { ...this.counts(), isOpen: this.#isOpen, isHeldUp };
     if (this.#staffing.review(standing)) this.#state.isSourceSlow = true;
   }
 

@@ -10,7 +10,7 @@ export interface Standing {
   bytesRead: number;
   /** Whether the key has been derived. */
   isOpen: boolean;
-  /** Whether the destination has more than it can take. */
+  /** Whether the destination is what the backup waits for. */
   isHeldUp: boolean;
 }
 

@@ -1,7 +1,7 @@
 import { sharedPages } from '@holdfast/system';
 import { ID_BYTES } from '../format/refs.js';
 
-const BUCKETS = 2 ** 15;
+const BUCKETS = 2 ** 14;
 const WAYS = 8;
 const WORDS = ID_BYTES / 4;
 
