@@ -26,6 +26,7 @@ export default defineConfig({
     env: { AWS_EC2_METADATA_DISABLED: 'true', HOLDFAST_NO_DESKTOP: '1' },
     // A process runs one file after another and loads the packages once, so a test must undo what it changes in it.
     isolate: false,
+    setupFiles: ['packages/testkit/src/before-each-file.ts'],
     unstubEnvs: true,
     // With V8's own limits, a fifth of the suite's time goes to collecting garbage.
     execArgv: ['--initial-old-space-size=256', '--min-semi-space-size=16'],
